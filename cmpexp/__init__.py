@@ -1,0 +1,1 @@
+"""Gas mixtures in isentropic flow and through shocks."""

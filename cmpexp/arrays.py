@@ -1,0 +1,122 @@
+"""Array plumbing: broadcasting over records of arrays, in pieces that fit the processor's cache."""
+
+import dataclasses
+import math
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from cmpexp.errors import InputError
+from cmpexp.log import Log
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+Array = NDArray[np.float64]
+"""An array of any shape, or the NumPy scalar that stands for one point."""
+
+CHUNK = 8192
+In = TypeVar("In")
+Out = TypeVar("Out")
+
+
+def as_array(value: ArrayLike, name: str = "a value") -> Array:
+    """A private floating-point copy of a caller's number or array. Masked entries become NaN."""
+    try:
+        if value is None or np.iscomplexobj(value):
+            raise TypeError
+        if hasattr(value, "filled"):
+            value = np.ma.filled(np.ma.asarray(value, dtype=float), np.nan)
+        return np.array(value, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be a number or an array of numbers, not {value!r:.60}") from None
+
+
+def map_arrays(function: Callable[[Array], Any], tree: In) -> In:
+    """Apply a function to every array in a nest of dataclasses, tuples and dicts."""
+    node: Any = tree
+    if isinstance(node, np.ndarray | np.generic):
+        node = function(np.asarray(node))
+    elif isinstance(node, dict):
+        node = {key: map_arrays(function, item) for key, item in node.items()}
+    elif isinstance(node, tuple):
+        items = [map_arrays(function, item) for item in node]
+        node = getattr(node, "_make", tuple)(items)
+    elif dataclasses.is_dataclass(node) and not isinstance(node, type):
+        fields = {f.name: map_arrays(function, getattr(node, f.name)) for f in dataclasses.fields(node)}
+        node = type(node)(**fields)
+    mapped: In = node
+    return mapped
+
+
+def arrays_in(tree: object) -> list[Array]:
+    found: list[Array] = []
+    map_arrays(found.append, tree)
+    return found
+
+
+def shape_of(tree: object) -> tuple[int, ...]:
+    """The shape that all the arrays in a nest broadcast to."""
+    shapes = [array.shape for array in arrays_in(tree)]
+    try:
+        return np.broadcast_shapes(*shapes)
+    except ValueError:
+        listed = ", ".join(str(shape) for shape in dict.fromkeys(shapes) if shape)
+        raise InputError(f"arrays of shapes {listed} do not broadcast together") from None
+
+
+def pick(tree: In, shape: tuple[int, ...], index: slice | int) -> In:
+    """The points of a nest at flat indices of `shape`. A value that all points share stays a scalar."""
+
+    def part(array: Array) -> Any:
+        if array.size == 1:
+            return array.reshape(())
+        if array.shape == shape and array.flags.c_contiguous:
+            return array.reshape(-1)[index]
+        return np.broadcast_to(array, shape).flat[index]
+
+    return map_arrays(part, tree)
+
+
+def in_chunks(
+    function: Callable[[In, Log], Out],
+    tree: In,
+    log: Log,
+    executor: "Executor | None" = None,
+    progress: Callable[[int], None] | None = None,
+    size: int = CHUNK,
+) -> Out:
+    """Run `function` over the points of `log`, a flat piece at a time, and join the results.
+
+    Every array of the result has the log's shape, with NaN at the points that the log has lost.
+    `progress` is told how many points are done.
+    """
+    total = math.prod(log.shape)
+    if not total:
+        raise InputError("an input array is empty")
+    spans = [slice(start, min(start + size, total)) for start in range(0, total, size)]
+    jobs = ((function, pick(tree, log.shape, span), span.stop - span.start) for span in spans)
+    done: Iterator[tuple[Out, Log]] = executor.map(_run, list(jobs)) if executor else map(_run, jobs)
+    whole: list[Array] = []
+    for span, (result, part) in zip(spans, done, strict=True):
+        log.absorb(part, span.start)
+        pieces = arrays_in(result)
+        whole = whole or [np.empty(total) for _ in pieces]
+        for array, piece in zip(whole, pieces, strict=True):
+            array[span] = piece
+        if progress:
+            progress(span.stop)
+    if log.losses:
+        for array in whole:
+            array[log.lost.reshape(-1)] = np.nan
+    joined = iter(whole)
+    return map_arrays(lambda _: next(joined).reshape(log.shape)[()], result)
+
+
+def _run(job: tuple[Callable[[In, Log], Out], In, int]) -> tuple[Out, Log]:
+    function, tree, points = job
+    log = Log((points,))
+    with np.errstate(all="ignore"):  # impossible points become NaN, and the log says why
+        return function(tree, log), log

@@ -1,0 +1,77 @@
+"""The `cmpexp` command."""
+
+import argparse
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from cmpexp.console import run_command, say, tune_process
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:
+        tune_process()
+    parser = argparse.ArgumentParser(
+        prog="cmpexp",
+        description="Take the gas of a 1ns deck through its ISEN and SHCK processes; write cmexout.txt.",
+    )
+    parser.add_argument("folder", metavar="DIR", nargs="?", type=Path, default=Path(), help="default: .")
+    parser.add_argument("--json", action="store_true", help="print the states as JSON")
+    action = parser.add_mutually_exclusive_group()
+    action.add_argument("--setup", action="store_true", help="turn interpin.d into the files that runs use")
+    action.add_argument("--clear", action="store_true", help="remove cmexout.txt")
+    args = parser.parse_args(argv)
+    return run_command(lambda: (_setup if args.setup else _clear if args.clear else _run)(args))
+
+
+def _setup(args: argparse.Namespace) -> int:
+    from cmpexp.files.output import marking_stale, write_files
+    from cmpexp.setup import SETUP_FILES, setup_files
+
+    warnings: list[str] = []
+    with marking_stale(args.folder, SETUP_FILES):
+        write_files({args.folder / name: text for name, text in setup_files(args.folder, warnings).items()})
+    say("warning", warnings)
+    print("wrote " + ", ".join(SETUP_FILES))
+    return 0
+
+
+def _clear(args: argparse.Namespace) -> int:
+    from cmpexp.files.output import remove_files
+    from cmpexp.files.table import OUTPUT
+
+    remove_files(args.folder, [OUTPUT])
+    return 0
+
+
+def _run(args: argparse.Namespace) -> int:
+    from cmpexp.chain import run_chain
+    from cmpexp.errors import SolveError
+    from cmpexp.files.deck import read_deck
+    from cmpexp.files.output import marking_stale, write_files
+    from cmpexp.files.table import OUTPUT, format_table, link_values
+    from cmpexp.gas.choose import gas_for
+    from cmpexp.physics import LEGACY
+
+    warnings: list[str] = []
+    with marking_stale(args.folder, [OUTPUT]):
+        deck = read_deck(args.folder, warnings)
+        chain = run_chain(gas_for(deck.mixture, LEGACY, deck.chemistry), deck)
+        if chain.stop:
+            # The report's own decks end in steps that the flow cannot take, so a later one only ends the
+            # table. A first step, or a value that no flow could take, is bad input.
+            step = deck.steps[len(chain.links) - 1]
+            conceivable = 0 <= step.value < 1.5708 if step.kind == "SHCK" else step.value > 0
+            if len(chain.links) == 1 or not conceivable or isinstance(chain.stop, SolveError):
+                raise chain.stop
+            warnings.append(f"{chain.stop}. The states before it are kept")
+        table = format_table(deck, chain, "legacy")
+        write_files({args.folder / OUTPUT: table})
+    warnings += dict.fromkeys(message for link in chain.links for message in link.warnings)
+    say("warning", warnings)
+    if args.json:
+        states = [link_values(link) for link in chain.links]
+        print(json.dumps({"states": states, "complete": not chain.stop, "warnings": warnings}, indent=2))
+    else:
+        print(table, end="")
+    return 0

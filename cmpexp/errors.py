@@ -1,0 +1,31 @@
+"""The errors and the warning that both packages raise."""
+
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """The input is malformed or describes something impossible. Commands exit with status 2."""
+
+
+class SolveError(RuntimeError):
+    """A solve did not converge. Commands exit with status 1."""
+
+
+class ResultWarning(UserWarning):
+    """A result is outside a method's range, carries a copied fault, or has points without an answer."""
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown name: the nearest known one, or else the choices."""
+    import difflib
+
+    names = {name.lower(): name for name in known}
+    typed = word.lower()
+    for scanned in (typed.replace("0", "o"), typed.replace("1", "l"), typed.replace("o", "0")):
+        if scanned in names:
+            return f"did you mean {names[scanned]}?"
+    if close := difflib.get_close_matches(typed[:80], names, n=1):
+        return f"did you mean {names[close[0]]}?"
+    if not names:
+        return "remove it"
+    return "use one of " + ", ".join(list(names.values())[:40]) + (", ..." if len(names) > 40 else "")

@@ -1,0 +1,1 @@
+"""Inviscid flow: states and the processes between them."""

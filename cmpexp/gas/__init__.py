@@ -1,0 +1,1 @@
+"""Gas models: species data, thermodynamics and transport."""

@@ -1,0 +1,92 @@
+"""The gas of the 2008 programs. docs/fidelity.md says how each part is known."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cmpexp.arrays import Array
+from cmpexp.gas.model import FrozenGas
+from cmpexp.gas.species import Mixture, find_species, molar_mass
+from cmpexp.gas.thermo import Polynomials, held_above
+from cmpexp.log import Log
+
+if TYPE_CHECKING:
+    from cmpexp.gas.kinetic import KineticTransport
+
+GAS_CONSTANT = 8314.0
+ATOMIC_WEIGHTS = {"N": 14.0067, "O": 15.9994, "C": 12.01115, "H": 1.00797}
+AIR = {"N2": 0.77, "O2": 0.23}
+PRANDTL = 0.72
+
+VISCOSITY_FIT = (
+    1.0042107, 71.3857481, -52.1845584, 30.5615036, -7.6613917, 12.8823004, -15.1046893, 6.6332257,
+    -1.0219774,
+)  # fmt: skip
+"""A calibration, not the original's formula: micro-Pa s of 77/23 air in rising powers of T / 1000 K.
+
+scripts/refit_viscosity.py fits it to the report's listings and audits it.
+"""
+VISCOSITY_FLOOR = 78.95
+VISCOSITY_TOP = 1600.0
+
+
+class LegacyViscosity:
+    """The calibrated air curve, constant below its floor and continued along its tangent above its top.
+
+    For another mixture, `scale` holds its kinetic theory and that of air: the curve takes their ratio.
+    """
+
+    def __init__(
+        self,
+        scale: "tuple[KineticTransport, KineticTransport] | None" = None,
+        fit: Sequence[float] = VISCOSITY_FIT,
+        floor: float = VISCOSITY_FLOOR,
+    ) -> None:
+        self._scale, self._floor = scale, floor
+        self._powers = np.array(fit[::-1])
+        self._top_slope = np.polyval(np.polyder(self._powers), VISCOSITY_TOP / 1000) / 1000
+
+    def viscosity(self, temperature: Array, pressure: Array) -> Array:
+        fitted = np.polyval(self._powers, np.clip(temperature, self._floor, VISCOSITY_TOP) / 1000)
+        air: Array = 1e-6 * (fitted + self._top_slope * np.maximum(temperature - VISCOSITY_TOP, 0))
+        if self._scale is None:
+            return air
+        ours, reference = (model.viscosity(temperature, pressure) for model in self._scale)
+        return air * ours / reference
+
+    def prandtl(self, temperature: Array, pressure: Array) -> Array:
+        return np.asarray(PRANDTL)
+
+    def check(self, temperature: Array, log: Log) -> None:
+        if self._scale:
+            self._scale[0].check(temperature, log)
+        log.warn(
+            temperature > VISCOSITY_TOP,
+            f"legacy viscosity is used at {{:.0f}} K, beyond its calibration (to {VISCOSITY_TOP:.0f} K), "
+            "where it is already 24% above kinetic theory",
+            temperature,
+        )
+        log.warn(
+            temperature < self._floor,
+            f"legacy viscosity is used at {{:.1f}} K, beyond its calibration: below {self._floor:g} K it is "
+            "held constant",
+            temperature,
+        )
+
+
+def legacy_viscosity(mixture: Mixture) -> LegacyViscosity:
+    fractions = {species.name: fraction for species, fraction in mixture}
+    if fractions.keys() == AIR.keys() and abs(fractions["O2"] - AIR["O2"]) < 1e-9:
+        return LegacyViscosity()
+    from cmpexp.gas.kinetic import KineticTransport
+
+    air = [(find_species(name, ("gri30.yaml",)), fraction) for name, fraction in AIR.items()]
+    return LegacyViscosity((KineticTransport(mixture), KineticTransport(air)))
+
+
+def legacy_gas(mixture: Mixture) -> FrozenGas:
+    """The frozen mixture with the original's constants. Polynomials are extrapolated to low temperature."""
+    parts = [(held_above(s), y * GAS_CONSTANT / molar_mass(s, ATOMIC_WEIGHTS)) for s, y in mixture]
+    top = min((s.temperatures[-1] for s, y in mixture if y > 0.01), default=5000.0)
+    return FrozenGas(sum(w for _, w in parts), Polynomials(parts), legacy_viscosity(mixture), (50.0, top))

@@ -1,0 +1,100 @@
+"""The interface that every gas model answers, and the frozen mixture."""
+
+import copy
+from abc import ABC, abstractmethod
+from typing import Protocol, Self
+
+import numpy as np
+
+from cmpexp.arrays import Array
+from cmpexp.gas.thermo import Thermo
+from cmpexp.log import Log
+
+STANDARD_PRESSURE = 1e5
+
+
+def cold_air_viscosity(temperature: Array) -> Array:
+    """mu = 1.789e-5 (T/288)^1.5 (288 + 110)/(T + 110), Pa s: Sutherland's law (DSTO-TR-2159, eq. 35)."""
+    return 1.789e-5 * (temperature / 288.0) ** 1.5 * (288.0 + 110.0) / (temperature + 110.0)
+
+
+class Transport(Protocol):
+    """Viscosity in Pa s and Prandtl number, from temperature and pressure."""
+
+    def viscosity(self, temperature: Array, pressure: Array) -> Array: ...
+    def prandtl(self, temperature: Array, pressure: Array) -> Array: ...
+
+    def check(self, temperature: Array, log: Log) -> None:
+        """Warn where a viscosity that the result depends on is outside the model's range."""
+
+
+class Gas(ABC):
+    """Properties per kilogram, in SI, from temperature (K) and pressure (Pa). Never changed once made."""
+
+    transport: Transport
+    limits: tuple[float, float]
+    """The temperatures between which the thermo data can be trusted."""
+    cold_edge = 0.0
+    """Below this temperature a stream's Re/x takes its viscosity from Sutherland's law."""
+
+    @abstractmethod
+    def enthalpy(self, temperature: Array, pressure: Array) -> Array: ...
+    @abstractmethod
+    def cp(self, temperature: Array, pressure: Array) -> Array: ...
+    @abstractmethod
+    def entropy(self, temperature: Array, pressure: Array) -> Array: ...
+    @abstractmethod
+    def density(self, temperature: Array, pressure: Array) -> Array: ...
+    @abstractmethod
+    def sound_speed(self, temperature: Array, pressure: Array) -> Array: ...
+    @abstractmethod
+    def temperature(self, enthalpy: Array, pressure: Array) -> Array: ...
+
+    def viscosity(self, temperature: Array, pressure: Array) -> Array:
+        return self.transport.viscosity(temperature, pressure)
+
+    def prandtl(self, temperature: Array, pressure: Array) -> Array:
+        return self.transport.prandtl(temperature, pressure)
+
+    def with_viscosity(self, transport: Transport, cold_edge: float = 0.0) -> Self:
+        other = copy.copy(self)
+        other.transport, other.cold_edge = transport, cold_edge
+        return other
+
+    def check(self, temperature: Array, pressure: Array, log: Log) -> None:
+        """Warn where a state that the result depends on is outside the thermo data."""
+        low, high = self.limits
+        text = "the gas reaches {:.5g} K, %s the %g K where its thermo data end; they are extrapolated"
+        log.warn(temperature < low, text % ("below", low), temperature)
+        log.warn(temperature > high, text % ("above", high), temperature)
+
+
+class FrozenGas(Gas):
+    """A thermally perfect gas: p = rho R T, with cp a function of temperature alone."""
+
+    def __init__(
+        self, gas_constant: float, thermo: Thermo, transport: Transport, limits: tuple[float, float]
+    ) -> None:
+        self.gas_constant = gas_constant
+        self.thermo = thermo
+        self.transport = transport
+        self.limits = limits
+
+    def enthalpy(self, temperature: Array, pressure: Array) -> Array:
+        return self.thermo.enthalpy(temperature)
+
+    def cp(self, temperature: Array, pressure: Array) -> Array:
+        return self.thermo.cp(temperature)
+
+    def entropy(self, temperature: Array, pressure: Array) -> Array:
+        return self.thermo.entropy(temperature) - self.gas_constant * np.log(pressure / STANDARD_PRESSURE)
+
+    def density(self, temperature: Array, pressure: Array) -> Array:
+        return pressure / (self.gas_constant * temperature)
+
+    def sound_speed(self, temperature: Array, pressure: Array) -> Array:
+        cp = self.thermo.cp(temperature)
+        return np.sqrt(cp / (cp - self.gas_constant) * self.gas_constant * temperature)
+
+    def temperature(self, enthalpy: Array, pressure: Array) -> Array:
+        return self.thermo.temperature(enthalpy)

@@ -1,0 +1,117 @@
+"""What went wrong, and at which points, in one array calculation.
+
+Physics never raises for a single point and never prints. It leaves NaN there and tells a `Log`; the
+entrance that made the log turns it into exceptions, Python warnings or lines on standard error.
+"""
+
+import math
+import warnings
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from cmpexp.errors import InputError, ResultWarning, SolveError
+
+
+class Caution(NamedTuple):
+    """One kind of warning: its words at the first point, that point, and how many points share it."""
+
+    message: str
+    first: int
+    points: int
+
+
+class Loss(NamedTuple):
+    """Points that have no answer for one reason, with the values that fill the reason's blanks."""
+
+    error: type[Exception]
+    text: str
+    indices: NDArray[np.intp]
+    values: list[NDArray[Any]]
+    subject: str
+
+    def message(self, position: int = 0) -> str:
+        return self.text.format(*(value[position] for value in self.values))
+
+
+class Log:
+    """Collects warnings and lost points. Texts are `str.format` templates, filled from the values."""
+
+    def __init__(self, shape: tuple[int, ...] = ()) -> None:
+        self.shape = shape
+        self.cautions: dict[str, Caution] = {}
+        self.losses: list[Loss] = []
+        self.lost = np.zeros(shape, dtype=bool)
+
+    def warn(self, where: ArrayLike, text: str, *values: ArrayLike) -> None:
+        """The answer stands at these points, but the user must know something about it."""
+        if text in self.cautions or not np.any(where):
+            return
+        indices = self._new(where)
+        if indices.size:
+            first = int(indices[0])
+            message = text.format(*(np.broadcast_to(value, self.shape).flat[first] for value in values))
+            self.cautions[text] = Caution(message, first, indices.size)
+
+    def refuse(self, where: ArrayLike, text: str, *values: ArrayLike, subject: str = "") -> None:
+        """The input is impossible at these points. `subject` names the input at fault."""
+        self._lose(InputError, where, text, values, subject)
+
+    def fail(self, where: ArrayLike, text: str, *values: ArrayLike) -> None:
+        """A solve did not converge at these points."""
+        self._lose(SolveError, where, text, values, "")
+
+    def absorb(self, part: "Log", start: int) -> None:
+        """Take over the log of a run of points that begins at flat index `start`."""
+        for text, caution in part.cautions.items():
+            known = self.cautions.get(text, Caution(caution.message, caution.first + start, 0))
+            self.cautions[text] = known._replace(points=known.points + caution.points)
+        for loss in part.losses:
+            new = ~self.lost.flat[loss.indices + start]
+            if new.any():
+                indices = loss.indices[new] + start
+                self.losses.append(loss._replace(indices=indices, values=[v[new] for v in loss.values]))
+                self.lost.flat[indices] = True
+
+    def problems(self) -> dict[int, str]:
+        """Why each lost point has no answer, by flat index."""
+        return {int(i): loss.message(n) for loss in self.losses for n, i in enumerate(loss.indices)}
+
+    def messages(self, beyond: "Log | None" = None) -> list[str]:
+        """One line for each kind of loss and of warning, without the warnings that `beyond` has too."""
+        lost: dict[str, Caution] = {}
+        for loss in self.losses:
+            known = lost.get(loss.text, Caution("no answer (NaN): " + loss.message(), loss.indices[0], 0))
+            lost[loss.text] = known._replace(points=known.points + loss.indices.size)
+        new = [caution for text, caution in self.cautions.items() if not (beyond and text in beyond.cautions)]
+        return [self._placed(caution) for caution in (*lost.values(), *new)]
+
+    def raise_first(self) -> None:
+        """Raise the first loss, if there is one."""
+        if self.losses:
+            raise self.losses[0].error(self.losses[0].message())
+
+    def announce(self) -> None:
+        """Tell a Python caller: raise if a lone point is lost, and issue the rest as warnings."""
+        if not self.shape:
+            self.raise_first()
+        for message in self.messages():
+            warnings.warn(message, ResultWarning, stacklevel=3)
+
+    def _new(self, where: ArrayLike) -> NDArray[np.intp]:
+        return np.flatnonzero(np.asarray(where) & ~self.lost)
+
+    def _lose(
+        self, error: type[Exception], where: ArrayLike, text: str, values: tuple[ArrayLike, ...], subject: str
+    ) -> None:
+        if np.any(where) and (indices := self._new(where)).size:
+            picked = [np.broadcast_to(value, self.shape).flat[indices] for value in values]
+            self.losses.append(Loss(error, text, indices, picked, subject))
+            self.lost.flat[indices] = True
+
+    def _placed(self, caution: Caution) -> str:
+        if not self.shape:
+            return caution.message
+        index = ", ".join(str(i) for i in np.unravel_index(caution.first, self.shape))
+        return f"{caution.message} (at {caution.points} of {math.prod(self.shape)} points, first [{index}])"
