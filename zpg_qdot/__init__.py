@@ -1,0 +1,1 @@
+"""Skin friction and heat flux."""

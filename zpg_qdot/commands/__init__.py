@@ -1,0 +1,48 @@
+"""The `zpg_qdot` command. Each subcommand is a module with `add_arguments` and `main`, imported on use."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from cmpexp.console import run_command, tune_process
+
+COMMANDS = {
+    "run": "solve case folders; write zpgout.txt and zpgout.tec (the default)",
+    "new": "make a working case, with its scripts",
+    "clear": "remove the outputs of a case",
+    "diff": "compare two zpgout.txt by their words and numbers",
+    "validate": "run the report's cases against their printed listings",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:
+        tune_process()
+    return run_command(lambda: _dispatch(list(sys.argv[1:] if argv is None else argv)))
+
+
+def _dispatch(words: list[str]) -> int:
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words.insert(0, "run")
+    if words[0] not in COMMANDS:
+        _overview(words)
+    command = import_module(f"{__name__}.{words[0]}")
+    parser = argparse.ArgumentParser(prog=f"zpg_qdot {words[0]}", description=command.__doc__)
+    command.add_arguments(parser)
+    status: int = command.main(parser.parse_intermixed_args(words[1:]))
+    return status
+
+
+def _overview(words: list[str]) -> None:
+    """Print the help, the version or the error for an unknown command, and exit."""
+    from importlib.metadata import version
+
+    parser = argparse.ArgumentParser(
+        prog="zpg_qdot", description="Skin friction and heat flux. Alone, it runs the case in this folder."
+    )
+    parser.add_argument("--version", action="version", version=f"zpg_qdot {version('zpg_qdot')}")
+    commands = parser.add_subparsers(metavar="COMMAND")
+    for name, purpose in COMMANDS.items():
+        commands.add_parser(name, help=purpose)
+    parser.parse_args(words)

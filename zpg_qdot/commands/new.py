@@ -1,0 +1,38 @@
+"""Make a working case with all five scripts. A folder of old decks gains only the files that it lacks."""
+
+import argparse
+import os
+import sysconfig
+from pathlib import Path
+
+from cmpexp.console import say
+from cmpexp.errors import InputError, suggestion
+from cmpexp.files.output import write_files
+from cmpexp.resources import DAT
+from zpg_qdot.scaffold import CASES, EXAMPLE, PATH_NOTE, SCRIPTS
+
+INPUTS = ("1ns", "1ns_zpg", "cmex_rawin.txt")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", metavar="DIR", type=Path)
+    parser.add_argument("--like", metavar="CASE", help="start from this shipped case (default: fltplt_M8)")
+
+
+def main(args: argparse.Namespace) -> int:
+    cases = {path.parent.name: path.parent for path in sorted(CASES.glob("*/1ns_zpg"))}
+    if args.like and args.like not in cases:
+        raise InputError(f"there is no shipped case {args.like}; {suggestion(args.like, cases)}")
+    source = cases[args.like] if args.like else EXAMPLE
+    inputs = [source / name for name in INPUTS if (source / name).exists()]
+    contents = {path.name: path.read_text() for path in (*inputs, DAT / "interpin.d")} | SCRIPTS
+    contents[PATH_NOTE] = sysconfig.get_path("scripts") + "\n"
+    args.folder.mkdir(parents=True, exist_ok=True)
+    kept = [name for name in contents if os.path.lexists(args.folder / name) and name != PATH_NOTE]
+    write_files({args.folder / name: text for name, text in contents.items() if name not in kept})
+    for name in SCRIPTS.keys() - kept:
+        (args.folder / name).chmod(0o755)
+    if kept:
+        say("warning", [f"{args.folder} already has {', '.join(kept)}; they are left as they are"])
+    print(f"made {args.folder}; edit 1ns and 1ns_zpg there, then type ./zpg_run")
+    return 0

@@ -1,0 +1,1 @@
+"""The files that zpg_qdot reads and writes."""

@@ -1,0 +1,134 @@
+"""The `1ns_zpg` deck."""
+
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cmpexp.arrays import Array
+from cmpexp.errors import InputError
+from cmpexp.files.namelist import Group, Key, Schema, read_groups
+from cmpexp.files.text import read_lines
+from cmpexp.physics import PHYSICS, Physics
+from zpg_qdot.case import GEOMETRIES, Options
+from zpg_qdot.layer import REFERENCE_RULES
+from zpg_qdot.limits import LIMITS, MOST_STATIONS
+from zpg_qdot.methods import DEFAULT_METHODS, METHODS
+from zpg_qdot.wall.steady import Wall
+
+DECK = "1ns_zpg"
+WALL_PROPERTIES = ("T_back", "k_wall", "d_wall")
+SWEEP = ("umin", "umax", "divdec")
+GROUPS: dict[str, Schema] = {
+    "ZPG_QDOT_PARAMETERS": {
+        "T_wall": LIMITS["wall_temperature"],
+        "platelength": LIMITS["x"],
+        "xpoints": Key(int, 1, MOST_STATIONS),
+        "shockcase": Key(int, 0, 2, "(plate, wedge, cone)"),
+        "runcase": Key(alias_of="shockcase"),
+        "RefTempMethod": Key(int, 1, 3, "(Eckert, White, Anderson)"),
+        "prandtl": LIMITS["prandtl"],
+        "Reynolds_analogy_factor": LIMITS["reynolds_analogy_factor"],
+        "T_infinity": LIMITS["far_temperature"],
+        "emissivity": LIMITS["emissivity"],
+        "qw_dot": LIMITS["wall_heat_flux"],
+        "d_wall": LIMITS["wall_thickness"],
+        "k_wall": LIMITS["wall_conductivity"],
+        "T_back": LIMITS["back_temperature"],
+        "Delta_stop": Key(float, 1e-15, 1e3, "K"),
+        "umin": Key(float, 0, 12, "(the log10 of Re_x)"),
+        "umax": Key(float, 0, 12, "(the log10 of Re_x)"),
+        "divdec": Key(int, 1, MOST_STATIONS),
+    },
+    "ZPG_QDOT_OPTIONS": {
+        "physics": Key(str, choices=tuple(PHYSICS)),
+        "methods": Key(str, choices=tuple(METHODS), many=True),
+    },
+}
+
+
+class Deck(NamedTuple):
+    """The groups of a deck. One that the file lacks is empty."""
+
+    parameters: Group
+    extras: Group
+
+    @property
+    def geometry(self) -> str:
+        return str(GEOMETRIES[self.parameters.need("shockcase", "0 (plate), 1 (wedge) or 2 (cone)")])
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.extras.get("methods", DEFAULT_METHODS)))
+
+    def physics(self, override: str | None = None) -> Physics:
+        return PHYSICS[override or self.extras.get("physics", "legacy")]
+
+    def options(self, physics: Physics) -> Options:
+        given = self.parameters
+        if physics.old_thermo:  # the original's defaults are unpublished
+            given.need("prandtl", 0.72)
+            given.need("Reynolds_analogy_factor", 1.1)
+        return Options(
+            reference=list(REFERENCE_RULES)[given.get("RefTempMethod", 1) - 1],
+        )._replace(**_arrays(given, prandtl="prandtl", reynolds_analogy_factor="Reynolds_analogy_factor"))
+
+    def wall_case(self) -> int:
+        """Which of the report's wall cases the keys describe."""
+        given = self.parameters
+        properties = [key for key in WALL_PROPERTIES if key in given]
+        known = [key for key in ("T_wall", "qw_dot") if key in given]
+        if len(known) == 2:
+            raise given.error("qw_dot", "T_wall and qw_dot each fix the wall; remove one of them")
+        if not known and len(properties) < 3:
+            raise given.line.error(
+                "the wall is not fully described; give T_wall, or qw_dot, or all of T_back, k_wall and d_wall"
+            )
+        if known and len(properties) == 3:
+            raise given.error(
+                known[0],
+                f"{known[0]} with T_back, k_wall and d_wall fixes the wall twice; remove {known[0]} to solve "
+                "for the wall temperature, or one of the three to solve for that one",
+            )
+        if len(properties) == 1:
+            raise given.error(
+                properties[0],
+                f"{properties[0]} alone has no effect; give two of T_back, k_wall and d_wall, or none",
+            )
+        return 3 if not known else 2 if "qw_dot" in given else int("emissivity" in given)
+
+    def wall(self, physics: Physics) -> Wall:
+        given = self.parameters
+        keys = {"temperature": "T_wall", "emissivity": "emissivity", "far_temperature": "T_infinity"}
+        keys |= {"heat_flux": "qw_dot", "back_temperature": "T_back", "delta_stop": "Delta_stop"}
+        conductance = np.array(given.get("k_wall") / given.get("d_wall")) if self.wall_case() == 3 else None
+        return Wall(physics.stefan_boltzmann, conductance=conductance, **_arrays(given, **keys))
+
+    def reynolds_sweep(self) -> Array | None:
+        """The values of Re_x that `umin`, `umax` and `divdec` ask for."""
+        given = self.parameters
+        if not any(key in given for key in SWEEP):
+            return None
+        low, high, divisions = given.need("umin", 5.0), given.need("umax", 8.0), given.need("divdec", 10)
+        if high <= low:
+            raise given.error("umax", f"umax = {high:g} is not above umin = {low:g}; raise it")
+        steps = int(np.ceil((high - low) * divisions - 1e-9))
+        if steps >= MOST_STATIONS:
+            raise given.error(
+                "divdec", f"the sweep is over the limit of {MOST_STATIONS} stations; lower divdec"
+            )
+        return np.asarray(10 ** np.minimum(low + np.arange(steps + 1) / divisions, high))
+
+
+def _arrays(group: Group, **keys: str) -> dict[str, Any]:
+    """The values of those keys that the group has, under our names for them."""
+    return {name: np.array(group.get(key)) for name, key in keys.items() if key in group}
+
+
+def read_deck(folder: Path, warnings: list[str]) -> Deck:
+    path = folder / DECK
+    groups = read_groups(read_lines(path), GROUPS, warnings)
+    if "ZPG_QDOT_PARAMETERS" not in groups:
+        raise InputError(f"{path}: there is no &ZPG_QDOT_PARAMETERS group; add it (see docs/input.md)")
+    line = groups["ZPG_QDOT_PARAMETERS"].line
+    return Deck(*(groups.get(name, Group(name, line)) for name in GROUPS))

@@ -1,0 +1,91 @@
+"""`zpgout.txt`. Words and digits are the report's; the spacing is a reconstruction."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from zpg_qdot.formats.deck import Deck
+from zpg_qdot.results import Result
+from zpg_qdot.wall.third import Third
+
+WIDTH = 12
+TITLES = {"plate": "FLAT PLATE", "wedge": "WEDGE", "cone": "CONE"}
+EDGE_COLUMNS = ("Mach Num.", "Re/x[1/m]", "D[kg/m^3]", "StatT[K]", "LAdWallT[K]", "TAdWallT[K]")
+REFERENCES = {
+    "eckert": "1. Eckert (1955)",
+    "white": "2. White (1974)",
+    "anderson": "3. Anderson (1989)",
+    "sommer_short": "Sommer & Short (1956)",
+    "rubesin_johnson": "Rubesin & Johnson (1949)",
+}
+LOCAL_ROWS = (
+    ("T_wall [K]", "wall_temperature", ".1f"),
+    ("F_c", "f_c", ".3f"),
+    ("F_Rex", "f_rex", ".3f"),
+    ("Rex_i", "incompressible_reynolds", ".3E"),
+    ("T* [K]", "reference_temperature", ".3f"),
+    ("cf", "cf", ".3E"),
+    ("delta_nu [m]", "viscous_length", ".3E"),
+    ("qdot [W/m^2]", "heat_flux", ".3E"),
+)
+INPUTS = {
+    "T_wall": ("wall temperature [K]", ".1f"),
+    "qw_dot": ("qw_dot [W/m]", ".3E"),
+    "emissivity": ("emissivity", ".3f"),
+    "T_back": ("T_back [K]", ".1f"),
+    "k_wall": ("k_wall [W/mK]", ".3E"),
+    "d_wall": ("d_wall [m]", ".3E"),
+}
+
+
+def field(value: Any, form: str, room: int = WIDTH - 1) -> str:
+    """A number in the report's format, or with an exponent where that would overflow or show only zeros."""
+    if value is None:
+        return "---"
+    text = format(float(value), form)
+    return f"{float(value):.3E}" if len(text) > room or (value and not float(text)) else text
+
+
+def _row(label: str, cells: Iterable[str]) -> str:
+    return label.rjust(WIDTH) + "".join(cell.rjust(WIDTH) for cell in cells)
+
+
+def _section(heading: str) -> list[str]:
+    return ["", " " + heading, " " + "-" * len(heading), ""]
+
+
+def format_listing(deck: Deck, result: Result, third: Third | None) -> str:
+    case, edge, methods = result.case, result.edge, result.values()
+
+    def row(label: str, attribute: str, form: str = ".3E") -> str:
+        return _row(label, (field(getattr(method, attribute), form) for method in methods))
+
+    place = f"{case.x:.3f}" if 0.01 <= case.x < 1e4 else f"{case.x:.2E}"
+    columns = _row(f"x = {place}", (method.label for method in methods))
+    layer = next(iter(methods)).layer
+    adiabatic = [field(layer.recovery(turbulent).temperature, ".1f") for turbulent in (False, True)]
+    stream = [
+        field(case.edge.unit_reynolds, ".3E"),
+        field(edge.density, ".3E"),
+        field(edge.temperature, ".1f"),
+    ]
+    lines = ["", f" * * * {TITLES[case.geometry]} * * *", ""]
+    lines += [_row(EDGE_COLUMNS[0], EDGE_COLUMNS[1:]), _row(field(edge.mach, ".3f"), stream + adiabatic)]
+    lines += _section("Local cf, delta_nu = nu_wall/u_tau and q_dot")
+    lines += [" " * 39 + text for text in ("RefTempMethod", REFERENCES[case.options.reference])]
+    lines += ["", columns, *(row(*entry) for entry in LOCAL_ROWS)]
+    lines += _section("Total heat transfer rate per unit plate width")
+    lines += [columns, row("Qdot [W/m]", "total_heat_rate")]
+    lines += _section(f"Radiation and wall heat transfer rates: Case {deck.wall_case()}")
+    given = deck.parameters.values if deck.wall_case() == 0 else {"emissivity": 0.0, **deck.parameters.values}
+    lines += [
+        f" User input: {label} = {field(given[key], form)}"
+        for key, (label, form) in INPUTS.items()
+        if key in given
+    ]
+    lines += ["", columns, row("qr_dot [W/m]", "radiated"), row("qw_dot [W/m]", "conducted")]
+    if third:
+        label, form = INPUTS[third.key]
+        lines.append(
+            _row(label.replace("k_wall ", "k_wall"), (field(v, form) for v in third.values.values()))
+        )
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,52 @@
+"""Tecplot ASCII: a title, quoted variables, and one POINT zone for each table."""
+
+import unicodedata
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from cmpexp.arrays import Array
+from zpg_qdot.results import Result
+
+LONGEST_TITLE = 128
+_ROWS_AT_ONCE = 4096
+
+Zones = Mapping[str, Mapping[str, Array]]
+"""Columns by variable name, by zone name. Every zone has the same variables."""
+
+
+def quoted(text: str) -> str:
+    """Text that every Tecplot reader takes as one string: short, ASCII, and with nothing to escape.
+
+    Readers disagree on backslash escapes, and some begin a comment at a # inside quotes.
+    """
+    plain = unicodedata.normalize("NFKD", text[: 4 * LONGEST_TITLE].replace("\N{DEGREE SIGN}", " deg"))
+    kept = "".join(c if " " <= c <= "~" else "?" for c in plain if not unicodedata.combining(c))
+    return '"' + kept.replace('"', "'").replace("\\", "/").replace("#", "No.")[:LONGEST_TITLE] + '"'
+
+
+def format_tecplot(title: str, zones: Zones) -> Iterator[str]:
+    yield f"TITLE = {quoted(title)}\n"
+    yield "VARIABLES = " + ", ".join(quoted(name) for name in next(iter(zones.values()))) + "\n"
+    for name, columns in zones.items():
+        table = np.column_stack([np.ravel(column) for column in np.broadcast_arrays(*columns.values())])
+        yield f"ZONE T={quoted(name)}, I={len(table)}, F=POINT\n"
+        row = " %14.7E" * len(columns) + "\n"
+        for start in range(0, len(table), _ROWS_AT_ONCE):
+            rows = table[start : start + _ROWS_AT_ONCE]
+            yield row * len(rows) % tuple(rows.ravel().tolist())
+
+
+def station_zones(stations: Result, reynolds: Array | None) -> Zones:
+    """The zones of `zpgout.tec`: along x, or the Stanton number against `reynolds`."""
+    zones = {}
+    for method in stations.values():
+        if reynolds is None:
+            columns = {"x [m]": stations.case.x, "cf": method.cf, "delta_nu [m]": method.viscous_length}
+            columns["qdot [W/m^2]"] = method.heat_flux
+        else:
+            columns = {"Re_x": reynolds, "C_H": method.stanton}
+        if stations.case.wall.temperature is None:
+            columns["T_wall [K]"] = method.wall_temperature
+        zones[method.label] = columns
+    return zones

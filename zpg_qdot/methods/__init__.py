@@ -1,0 +1,22 @@
+"""The table of heating methods. A method's module is imported when it is first used."""
+
+from importlib import import_module
+
+from cmpexp.errors import InputError, suggestion
+from zpg_qdot.methods.interface import Method
+
+METHODS = {
+    "van_driest": ("van_driest", "METHOD"),
+    "spalding_chi": ("spalding_chi", "METHOD"),
+    "eckert_laminar": ("eckert", "LAMINAR"),
+    "eckert_turbulent": ("eckert", "TURBULENT"),
+}
+DEFAULT_METHODS = tuple(METHODS)[:4]
+
+
+def method_named(name: str) -> Method:
+    if name not in METHODS:
+        raise InputError(f"unknown method {name!r}; {suggestion(str(name), METHODS)}")
+    module, attribute = METHODS[name]
+    method: Method = getattr(import_module(f"{__name__}.{module}"), attribute)
+    return method

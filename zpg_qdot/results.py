@@ -1,0 +1,154 @@
+"""Results. What follows from the stored arrays is worked out when it is asked for."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from cmpexp.arrays import Array
+from cmpexp.flow.state import State
+from cmpexp.log import Log
+from zpg_qdot.case import Case
+from zpg_qdot.engine import Answer
+from zpg_qdot.layer import Layer
+from zpg_qdot.methods import method_named
+from zpg_qdot.total import total_heat_rate
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class MethodResult:
+    """One method's results, in SI. Each has the shape that the inputs broadcast to."""
+
+    name: str
+    case: Case
+    answer: Answer
+
+    def __repr__(self) -> str:
+        shown = ", ".join(f"{key}={getattr(self, key)}" for key in ("cf", "heat_flux", "wall_temperature"))
+        return f"MethodResult({self.name!r}, {shown})"
+
+    def _spread(self, value: Array) -> Array:
+        spread: Array = np.where(np.isnan(self.cf), np.nan, value)[()]
+        return spread
+
+    @cached_property
+    def layer(self) -> Layer:
+        behind = self.answer.evaluated_at
+        return Layer(self.case, self.wall_temperature if behind is None else behind)
+
+    @property
+    def label(self) -> str:
+        return method_named(self.name).label
+
+    @property
+    def cf(self) -> Array:
+        """tau_w / (rho_e u_e^2 / 2)."""
+        return self.answer.local.cf
+
+    @property
+    def stanton(self) -> Array:
+        """C_H = qdot / (rho_e u_e (h_aw - h_w))."""
+        return self.answer.local.stanton
+
+    @property
+    def heat_flux(self) -> Array:
+        """qdot, W/m^2, positive into the wall."""
+        return self.answer.local.heat_flux
+
+    @property
+    def adiabatic_wall_temperature(self) -> Array:
+        return self.answer.local.adiabatic_wall_temperature
+
+    @property
+    def reference_temperature(self) -> Array | None:
+        return self.answer.local.reference_temperature
+
+    @property
+    def f_c(self) -> Array | None:
+        return self.answer.local.f_c
+
+    @property
+    def f_rex(self) -> Array | None:
+        return self.answer.local.f_rex
+
+    @property
+    def incompressible_reynolds(self) -> Array | None:
+        """Rex_i = F_Rex Re_x."""
+        return None if self.f_rex is None else self.f_rex * self.case.reynolds
+
+    @cached_property
+    def wall_temperature(self) -> Array:
+        solved, given = self.answer.wall_temperature, self.case.wall.temperature
+        if solved is not None:
+            return solved
+        assert given is not None
+        return self._spread(given)
+
+    @property
+    def shear(self) -> Array:
+        """tau_w, Pa."""
+        return 0.5 * self.cf * self.case.mass_flux * self.case.edge.velocity
+
+    @property
+    def viscous_length(self) -> Array:
+        """delta_nu = nu_w / u_tau, m: the height of y+ = 1 (DSTO-TR-2159, eqs. 5, 6)."""
+        wall_density = self.case.edge.density / self.layer.wall_ratio
+        length: Array = self.layer.wall_viscosity / np.sqrt(self.shear * wall_density)
+        return length
+
+    @property
+    def radiated(self) -> Array:
+        """qr_dot, W/m^2."""
+        return self.case.wall.radiated(self.wall_temperature) + 0.0  # no negative zero
+
+    @property
+    def conducted(self) -> Array:
+        """qw_dot, W/m^2."""
+        if self.case.wall.temperature is not None:
+            return self.heat_flux - self.radiated
+        return self._spread(self.case.wall.conducted(self.wall_temperature))
+
+    @cached_property
+    def total_heat_rate(self) -> Array:
+        """Qdot from the tip to x: W per metre of width, or W for a cone under modern physics."""
+        return total_heat_rate(self.layer, self.name, self.answer.local)
+
+
+class Result(Mapping[str, MethodResult]):
+    """The results of each method, by its name."""
+
+    def __init__(self, case: Case, answers: Mapping[str, Answer], log: Log) -> None:
+        self.case = case
+        self.log = log
+        self._methods = {name: MethodResult(name, case, answer) for name, answer in answers.items()}
+
+    def __getitem__(self, name: str) -> MethodResult:
+        return self._methods[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._methods)
+
+    def __len__(self) -> int:
+        return len(self._methods)
+
+    def __repr__(self) -> str:
+        return f"Result({list(self._methods.values())})"
+
+    @property
+    def edge(self) -> State:
+        return self.case.edge
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.log.messages()
+
+    @property
+    def valid(self) -> Array:
+        """False at the points that have no answer. Their results are NaN."""
+        return ~self.log.lost
+
+    @property
+    def problems(self) -> dict[int, str]:
+        """Why each such point has none, by its index in the flattened arrays."""
+        return self.log.problems()

@@ -1,0 +1,1 @@
+"""The wall: its heat balance, steady and through time."""

@@ -1,0 +1,112 @@
+"""The steady heat balance of the wall: qdot = qr_dot + qw_dot (DSTO-TR-2159, section 3.4)."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from cmpexp.arrays import Array
+from cmpexp.log import Log
+from cmpexp.roots import bracketed
+
+COLDEST, HOTTEST = 5.0, 3e4
+_PASSES = 100
+
+Flux = Callable[[Array], Array]
+"""Convective heat flux, W/m^2, as a function of wall temperature."""
+
+
+class Wall(NamedTuple):
+    """One of three walls: `temperature` is known, or `heat_flux` into it is, or its `conductance` is."""
+
+    stefan_boltzmann: float
+    temperature: Array | None = None
+    emissivity: Array = np.array(0.0)
+    far_temperature: Array = np.array(300.0)
+    heat_flux: Array | None = None
+    conductance: Array | None = None
+    """k_wall / d_wall, W/(m^2 K)."""
+    back_temperature: Array = np.array(300.0)
+    delta_stop: Array = np.array(0.1)
+
+    def radiated(self, temperature: Array) -> Array:
+        """qr_dot = emissivity sigma (Tw^4 - T_infinity^4), eq. 25."""
+        return self.emissivity * self.stefan_boltzmann * ((temperature**2) ** 2 - self.far_temperature**4)
+
+    def conducted(self, temperature: Array) -> Array:
+        """qw_dot of a wall whose temperature is not given: eq. 26, or the user's value."""
+        if self.conductance is not None:
+            return self.conductance * (temperature - self.back_temperature)
+        assert self.heat_flux is not None
+        return self.heat_flux
+
+    def removed(self, temperature: Array) -> Array:
+        return self.radiated(temperature) + self.conducted(temperature)
+
+
+def balance(wall: Wall, flux: Flux, start: Array, log: Log) -> Array:
+    """The wall temperature that balances the fluxes. `start` is near the adiabatic wall temperature.
+
+    The search comes down from above, as some correlations have a second, unstable root at a very cold wall.
+    """
+
+    def surplus(temperature: Array) -> Array:
+        return flux(temperature) - wall.removed(temperature)
+
+    high = np.clip(start, COLDEST, HOTTEST)
+    at_high = surplus(high)
+    low, at_low = high, at_high
+    while (rising := (at_high > 0) & (high < HOTTEST)).any():
+        low, at_low = np.where(rising, high, low), np.where(rising, at_high, at_low)
+        high = np.where(rising, np.minimum(1.25 * high, HOTTEST), high)
+        at_high = surplus(high)
+    most = at_low
+    while (falling := (at_low < 0) & (low > COLDEST)).any():
+        high, at_high = np.where(falling, low, high), np.where(falling, at_low, at_high)
+        low = np.where(falling, np.maximum(0.8 * low, COLDEST), low)
+        at_low = surplus(low)
+        most = np.maximum(most, at_low)
+    text = "the wall balance has no solution: "
+    log.refuse(
+        at_low < 0,
+        text + "qw_dot = {:.4g} W/m^2 is more than the flow can supply; give at most {:.3g}",
+        *(wall.conducted(low), wall.conducted(low) + most),
+        subject="wall_heat_flux",
+    )
+    log.refuse(
+        at_high > 0,
+        text + f"the wall would pass {HOTTEST:g} K; raise qw_dot, the emissivity or the conductance",
+        subject="wall_heat_flux",
+    )
+    return bracketed(surplus, low, high, at_low, at_high, 1e-12)
+
+
+def as_reported(wall: Wall, flux: Flux, root: Array) -> tuple[Array, Array]:
+    """The last two iterates of the report's loops (eqs. 28 to 31), or the root where they miss it.
+
+    The correlation was last evaluated at the first; the second is the wall temperature that is printed.
+    """
+    last = following = np.full(np.shape(root), 300.0)
+    running = np.isfinite(root)
+    for _ in range(_PASSES):
+        last = np.where(running, following, last)
+        following = np.where(
+            running, _inner_loop(wall, flux(last), np.where(running, last, np.nan)), following
+        )
+        running = np.abs(following - last) >= wall.delta_stop
+        if not running.any():
+            break
+    found = ~running & (np.abs(following - root) < 2 * wall.delta_stop)
+    return np.where(found, last, root), np.where(found, following, root)
+
+
+def _inner_loop(wall: Wall, heat_flux: Array, temperature: Array) -> Array:
+    """Eq. 30 by fixed-point iteration, with qdot held. NaN where it does not settle."""
+    running = np.isfinite(temperature)
+    for _ in range(_PASSES):
+        fourth = (heat_flux - wall.conducted(temperature)) / (wall.emissivity * wall.stefan_boltzmann)
+        new = np.where(running, (fourth + wall.far_temperature**4) ** 0.25, temperature)
+        running, temperature = np.abs(new - temperature) >= wall.delta_stop, new
+        if not running.any():
+            break
+    return np.where(running, np.nan, temperature)
