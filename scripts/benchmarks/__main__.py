@@ -1,0 +1,17 @@
+"""Run the benchmarks named on the command line, or all of them."""
+
+import argparse
+import warnings
+from importlib import import_module
+
+BENCHMARKS = {"startup": "decks", "stations": "decks"}
+
+parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
+parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
+names = parser.parse_args().names
+if unknown := set(names) - BENCHMARKS.keys():
+    parser.error(f"unknown benchmark {min(unknown)}; choose from {', '.join(BENCHMARKS)}")
+warnings.simplefilter("ignore")
+print(f"{'benchmark':<52}{'ratio':>9}  target")
+for name in names or BENCHMARKS:
+    getattr(import_module(f"benchmarks.{BENCHMARKS[name]}"), name)()

@@ -1,0 +1,76 @@
+"""The five scripts, `new`, `clear`, and the built wheel, as a user meets them."""
+
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+
+from conftest import ROOT
+
+from zpg_qdot.scaffold import CASES, SCRIPTS
+
+
+def shell(command, cwd, **environment):
+    env = {"PATH": os.defpath, **environment}
+    return subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True, check=False)
+
+
+def test_every_shipped_case_has_the_five_scripts():
+    folders = [path.parent for path in CASES.rglob("1ns_zpg")]
+    assert len(folders) >= 16
+    for folder in folders:
+        for name, text in SCRIPTS.items():
+            assert (folder / name).read_text() == text and os.access(folder / name, os.X_OK)
+
+
+def test_table_1_after_a_copy_to_anywhere(tmp_path, zpg):
+    assert zpg("new", tmp_path / "made").status == 0
+    folder = shutil.copytree(tmp_path / "made", tmp_path / "far away" / "copy")
+    (folder / "zpgout.txt.keep").write_text("mine")
+    start = set(os.listdir(folder))
+
+    def after(script):
+        assert shell([f"./{script}"], folder).returncode == 0
+        return set(os.listdir(folder)) - start
+
+    data = {"interpout.d", "thermdat.d", "reactdata.d"}
+    assert after("setup") == data
+    assert after("run") == data | {"cmexout.txt"}
+    assert after("zpg_run") == data | {"cmexout.txt", "zpgout.txt", "zpgout.tec"}
+    assert (folder / "zpgout.txt").read_bytes() == (CASES / "fltplt_M8" / "zpgout.printed").read_bytes()
+    assert after("clear") == data | {"zpgout.txt", "zpgout.tec"}
+    assert after("zpg_clear") == data and start <= set(os.listdir(folder))
+
+
+def test_a_script_without_the_program_says_so(case):
+    done = shell(["./zpg_run"], case())
+    assert done.returncode == 2 and "was not found" in done.stderr
+
+
+def test_new_adds_to_a_folder_of_old_decks(tmp_path, zpg):
+    (tmp_path / "1ns").write_text("mine")
+    outcome = zpg("new", tmp_path)
+    assert outcome.status == 0 and "already has 1ns;" in outcome.err
+    assert (tmp_path / "1ns").read_text() == "mine" and (tmp_path / "zpg_run").exists()
+
+
+def test_no_arguments_runs_this_folder(case, zpg, monkeypatch):
+    monkeypatch.chdir(case())
+    assert zpg().out.startswith("\n * * * FLAT PLATE") and zpg("--json").json["edge"]["mach"] == 8
+
+
+def test_an_air_case_imports_neither_cantera_nor_scipy(case):
+    code = "import sys, zpg_qdot.commands as c; c.main([]); print({'cantera', 'scipy'} & set(sys.modules))"
+    assert shell([sys.executable, "-c", code], case()).stdout.endswith("set()\n")
+
+
+def test_the_wheel_holds_the_data_and_the_cases(tmp_path):
+    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT]
+    subprocess.run(build, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+        assert not [name for name in wheel.namelist() if name.endswith((".zpg_path", "zpgout.txt"))]
+    code = "import zpg_qdot.commands as c, zpg_qdot.scaffold as s; print(s.CASES); exit(c.main(['validate']))"
+    done = shell([sys.executable, "-c", code], tmp_path, PYTHONPATH=str(tmp_path / "site"))
+    assert done.returncode == 0 and done.stdout.startswith(str(tmp_path))
