@@ -1,1 +1,17 @@
-"""Gas mixtures in isentropic flow and through shocks."""
+"""Gas mixtures in isentropic flow, through shocks and around cones. docs/python.md has examples."""
+
+from typing import TYPE_CHECKING
+
+from cmpexp.errors import InputError, ResultWarning, SolveError
+from cmpexp.lazy import lazy_names
+
+if TYPE_CHECKING:
+    from cmpexp.api import cone, isentrope, mixture, shock, stagnation, standard_atmosphere, stream, wedge
+    from cmpexp.flow.state import State
+    from cmpexp.gas.perfect import perfect_gas
+
+__all__ = [
+    "InputError", "ResultWarning", "SolveError", "State", "cone", "isentrope", "mixture", "perfect_gas",
+    "shock", "stagnation", "standard_atmosphere", "stream", "wedge",
+]  # fmt: skip
+__getattr__, __dir__ = lazy_names(__name__, __all__, "api", State="flow.state", perfect_gas="gas.perfect")

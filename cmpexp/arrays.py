@@ -67,7 +67,7 @@ def shape_of(tree: object) -> tuple[int, ...]:
         raise InputError(f"arrays of shapes {listed} do not broadcast together") from None
 
 
-def pick(tree: In, shape: tuple[int, ...], index: slice | int) -> In:
+def pick(tree: In, shape: tuple[int, ...], index: slice | int | NDArray[np.intp]) -> In:
     """The points of a nest at flat indices of `shape`. A value that all points share stays a scalar."""
 
     def part(array: Array) -> Any:

@@ -17,6 +17,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("folder", metavar="DIR", nargs="?", type=Path, default=Path(), help="default: .")
     parser.add_argument("--json", action="store_true", help="print the states as JSON")
+    parser.add_argument("--physics", choices=("legacy", "modern"), default="legacy")
     action = parser.add_mutually_exclusive_group()
     action.add_argument("--setup", action="store_true", help="turn interpin.d into the files that runs use")
     action.add_argument("--clear", action="store_true", help="remove cmexout.txt")
@@ -51,12 +52,12 @@ def _run(args: argparse.Namespace) -> int:
     from cmpexp.files.output import marking_stale, write_files
     from cmpexp.files.table import OUTPUT, format_table, link_values
     from cmpexp.gas.choose import gas_for
-    from cmpexp.physics import LEGACY
+    from cmpexp.physics import PHYSICS
 
     warnings: list[str] = []
     with marking_stale(args.folder, [OUTPUT]):
         deck = read_deck(args.folder, warnings)
-        chain = run_chain(gas_for(deck.mixture, LEGACY, deck.chemistry), deck)
+        chain = run_chain(gas_for(deck.mixture, PHYSICS[args.physics], deck.chemistry), deck)
         if chain.stop:
             # The report's own decks end in steps that the flow cannot take, so a later one only ends the
             # table. A first step, or a value that no flow could take, is bad input.
@@ -65,7 +66,7 @@ def _run(args: argparse.Namespace) -> int:
             if len(chain.links) == 1 or not conceivable or isinstance(chain.stop, SolveError):
                 raise chain.stop
             warnings.append(f"{chain.stop}. The states before it are kept")
-        table = format_table(deck, chain, "legacy")
+        table = format_table(deck, chain, args.physics)
         write_files({args.folder / OUTPUT: table})
     warnings += dict.fromkeys(message for link in chain.links for message in link.warnings)
     say("warning", warnings)

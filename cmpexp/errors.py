@@ -29,3 +29,11 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     if not names:
         return "remove it"
     return "use one of " + ", ".join(list(names.values())[:40]) + (", ..." if len(names) > 40 else "")
+
+
+def choice(name: str, value: object, known: Iterable[str]) -> str:
+    """A caller's word for one of several choices, in lower case."""
+    word = str(value).lower()
+    if word not in known:
+        raise InputError(f"{name} = {value!r} is not known; {suggestion(word, known)}")
+    return word

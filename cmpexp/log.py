@@ -92,12 +92,12 @@ class Log:
         if self.losses:
             raise self.losses[0].error(self.losses[0].message())
 
-    def announce(self) -> None:
+    def announce(self, depth: int = 1) -> None:
         """Tell a Python caller: raise if a lone point is lost, and issue the rest as warnings."""
         if not self.shape:
             self.raise_first()
         for message in self.messages():
-            warnings.warn(message, ResultWarning, stacklevel=3)
+            warnings.warn(message, ResultWarning, stacklevel=2 + depth)
 
     def _new(self, where: ArrayLike) -> NDArray[np.intp]:
         return np.flatnonzero(np.asarray(where) & ~self.lost)

@@ -6,7 +6,7 @@ from cmpexp.errors import InputError
 from cmpexp.files.interpin import read_interpin
 from cmpexp.files.thermdat import INTERPIN, THERMDAT, fingerprint, format_thermdat
 from cmpexp.gas.legacy import ATOMIC_WEIGHTS
-from cmpexp.gas.species import Species, find_species, molar_mass
+from cmpexp.gas.species import SEARCHED, Species, find_species, molar_mass
 from cmpexp.resources import DAT
 
 SETUP_FILES = ("interpout.d", THERMDAT, "reactdata.d")
@@ -33,7 +33,7 @@ def setup_files(folder: Path, warnings: list[str]) -> dict[str, str]:
     listed = []
     for name, line in mechanism.species.items():
         try:
-            species = preferred.get(name) or find_species(name, ("gri30.yaml", "nasa_gas.yaml"))
+            species = preferred.get(name) or find_species(name, SEARCHED)
         except InputError as error:
             raise line.error(f"{error} (or give it a THERMO entry)") from None
         if missing := species.atoms.keys() - mechanism.elements.keys():

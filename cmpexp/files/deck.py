@@ -10,7 +10,8 @@ from cmpexp.files.namelist import Group, Key, Schema, read_groups
 from cmpexp.files.text import Line, number, read_lines
 from cmpexp.files.thermdat import species_for
 from cmpexp.flow.state import MACH_RANGE, PRESSURE_RANGE, TEMPERATURE_RANGE
-from cmpexp.gas.species import Mixture
+from cmpexp.gas.choose import CHEMISTRIES
+from cmpexp.gas.species import USER, Mixture
 
 DECK = "1ns"
 MOST_ENTRIES = 1000
@@ -23,7 +24,7 @@ GROUPS: dict[str, Schema] = {
         "default_initial_temperature": Key(float, *TEMPERATURE_RANGE, "K"),
         "formation_temperature": Key(float),
     },
-    "REAC_PARAMETERS": {"chemistry": Key(str, choices=("frozen",))},
+    "REAC_PARAMETERS": {"chemistry": Key(str, choices=CHEMISTRIES)},
     "VODE_PARAMETERS": {},
 }
 
@@ -74,6 +75,8 @@ def read_deck(folder: Path, warnings: list[str]) -> Deck:
         mixture, temperature = read_raw(folder, known, warnings)
     else:
         raise InputError(f"{path}: there is no >SPC block, and no {RAW_FILE} beside it; add one of them")
+    # The user's own species go along even when absent, since equilibrium may form them.
+    mixture += [(s, 0.0) for s in known.values() if s.source == USER and s not in (m for m, _ in mixture)]
     steps = [_step(line) for line in _counted("RUN", blocks["RUN"])]
     title = " ".join(word for line in blocks.get("TXT", []) for word in line.text.split()).strip("* ")
     chemistry = groups["REAC_PARAMETERS"].get("chemistry") if "REAC_PARAMETERS" in groups else None

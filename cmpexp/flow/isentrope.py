@@ -29,6 +29,13 @@ def stagnation(state: State) -> State:
     return at_enthalpy(state, state.total_enthalpy)
 
 
+def checked_stagnation(state: State, log: Log) -> State:
+    total = stagnation(state)
+    log.fail(np.isnan(total.pressure), "the stagnation state at Mach {:.4g} did not converge", state.mach)
+    state.gas.check(total.temperature, total.pressure, log)
+    return total
+
+
 def isentrope(state: State, ratio: Array, log: Log) -> State:
     """The stream after an isentropic change to `ratio` times its static pressure (`ISEN`)."""
     if np.all(ratio == 1):

@@ -1,6 +1,5 @@
 """Plane shocks in any gas, in the frame of the shock."""
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +8,9 @@ from cmpexp.arrays import Array
 from cmpexp.flow.state import State
 from cmpexp.log import Log
 from cmpexp.roots import bracketed
+
+WEAK = 0.999
+"""Above this density ratio rounding can hide the root, and the gas is taken as locally perfect."""
 
 
 class Shock(NamedTuple):
@@ -39,11 +41,13 @@ def density_ratio(ahead: State, normal_squared: Array) -> Array:
     """rho ahead / rho behind, for a supersonic normal speed."""
     gamma = ahead.gamma
     perfect = (gamma - 1 + 2 * ahead.sound_speed**2 / normal_squared) / (gamma + 1)
-    low, high = np.maximum(1 - 2 * (1 - perfect), 0.005), 1 - 0.3 * (1 - perfect)
-    residual = partial(mismatch, ahead, normal_squared)
-    ratio = bracketed(residual, low, high, residual(low), residual(high), 1e-12)
-    # Rounding can hide the root of a very weak shock, across which gamma does not change anyway.
-    return np.where(np.isnan(ratio) & (perfect > 0.99), perfect, ratio)
+    weak = perfect > WEAK
+    low, high = np.maximum(1 - 3 * (1 - perfect), 0.005), 1 - 0.3 * (1 - perfect)
+
+    def residual(ratio: Array) -> Array:
+        return np.where(weak, 0.0, mismatch(ahead, normal_squared, ratio))
+
+    return np.where(weak, perfect, bracketed(residual, low, high, residual(low), residual(high), 1e-12))
 
 
 def shock_with(ahead: State, wave_angle: Array, ratio: Array) -> Shock:

@@ -65,7 +65,7 @@ class Windows:
     def __init__(self, listed: Sequence[Species]) -> None:
         self._gases = [solution(listed, low, high) for low, high in WINDOWS]
 
-    def __call__(self, temperature: float, fractions: Sequence[float]) -> tuple[float, float]:
+    def __call__(self, temperature: float, fractions: Sequence[float] | Array) -> tuple[float, float]:
         """Viscosity and Prandtl number. Where two windows overlap, one fades smoothly into the other."""
         viscosity = prandtl = total = 0.0
         for gas, (low, high) in zip(self._gases, WINDOWS, strict=True):

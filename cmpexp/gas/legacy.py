@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cmpexp.arrays import Array
-from cmpexp.gas.model import FrozenGas
+from cmpexp.gas.model import FrozenGas, Transport
 from cmpexp.gas.species import Mixture, find_species, molar_mass
 from cmpexp.gas.thermo import Polynomials, held_above
 from cmpexp.log import Log
@@ -76,7 +76,7 @@ class LegacyViscosity:
 
 
 def legacy_viscosity(mixture: Mixture) -> LegacyViscosity:
-    fractions = {species.name: fraction for species, fraction in mixture}
+    fractions = {species.name: fraction for species, fraction in mixture if fraction}
     if fractions.keys() == AIR.keys() and abs(fractions["O2"] - AIR["O2"]) < 1e-9:
         return LegacyViscosity()
     from cmpexp.gas.kinetic import KineticTransport
@@ -85,8 +85,8 @@ def legacy_viscosity(mixture: Mixture) -> LegacyViscosity:
     return LegacyViscosity((KineticTransport(mixture), KineticTransport(air)))
 
 
-def legacy_gas(mixture: Mixture) -> FrozenGas:
+def legacy_gas(mixture: Mixture, transport: Transport) -> FrozenGas:
     """The frozen mixture with the original's constants. Polynomials are extrapolated to low temperature."""
     parts = [(held_above(s), y * GAS_CONSTANT / molar_mass(s, ATOMIC_WEIGHTS)) for s, y in mixture]
     top = min((s.temperatures[-1] for s, y in mixture if y > 0.01), default=5000.0)
-    return FrozenGas(sum(w for _, w in parts), Polynomials(parts), legacy_viscosity(mixture), (50.0, top))
+    return FrozenGas(sum(w for _, w in parts), Polynomials(parts), transport, (50.0, top))

@@ -36,6 +36,8 @@ class Gas(ABC):
     """The temperatures between which the thermo data can be trusted."""
     cold_edge = 0.0
     """Below this temperature a stream's Re/x takes its viscosity from Sutherland's law."""
+    dissociation = np.inf
+    """Above this temperature the real gas would dissociate, and the model does not."""
 
     @abstractmethod
     def enthalpy(self, temperature: Array, pressure: Array) -> Array: ...
@@ -73,12 +75,18 @@ class FrozenGas(Gas):
     """A thermally perfect gas: p = rho R T, with cp a function of temperature alone."""
 
     def __init__(
-        self, gas_constant: float, thermo: Thermo, transport: Transport, limits: tuple[float, float]
+        self,
+        gas_constant: float,
+        thermo: Thermo,
+        transport: Transport,
+        limits: tuple[float, float],
+        dissociation: float = np.inf,
     ) -> None:
         self.gas_constant = gas_constant
         self.thermo = thermo
         self.transport = transport
         self.limits = limits
+        self.dissociation = dissociation
 
     def enthalpy(self, temperature: Array, pressure: Array) -> Array:
         return self.thermo.enthalpy(temperature)

@@ -8,6 +8,8 @@ from cmpexp.errors import InputError, suggestion
 
 USER = "interpin.d"
 """The source of a species that the user supplied. It overrides ours under every physics."""
+SEARCHED = ("gri30.yaml", "nasa_gas.yaml")
+"""Where a species that is not in the 1971 set is looked for."""
 
 
 class Species(NamedTuple):

@@ -1,0 +1,106 @@
+"""The public calls. Every numeric argument may be an array, and arrays broadcast.
+
+With single numbers, an impossible input raises `InputError`. In an array, that point is NaN, the rest are
+solved, and a `ResultWarning` gives the cause.
+"""
+
+import warnings
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cmpexp import atmosphere
+from cmpexp.arrays import as_array, in_chunks, shape_of
+from cmpexp.errors import InputError, ResultWarning, choice
+from cmpexp.files.thermdat import species_for
+from cmpexp.flow import cone as cones
+from cmpexp.flow import isentrope as isentropes
+from cmpexp.flow import shock as shocks
+from cmpexp.flow import state as states
+from cmpexp.flow import wedge as wedges
+from cmpexp.flow.state import State
+from cmpexp.gas import legacy
+from cmpexp.gas.choose import CHEMISTRIES, gas_for
+from cmpexp.gas.model import Gas
+from cmpexp.gas.species import SEARCHED, find_species, normalised
+from cmpexp.log import Log
+from cmpexp.physics import PHYSICS
+from cmpexp.resources import DAT
+
+Out = TypeVar("Out")
+
+
+def mixture(
+    composition: Mapping[str, float] | None = None, physics: str = "modern", chemistry: str = "frozen"
+) -> Gas:
+    """A gas from mass fractions by species name. The default is dry air, or 77/23 air in legacy physics."""
+    physics, chemistry = choice("physics", physics, PHYSICS), choice("chemistry", chemistry, CHEMISTRIES)
+    if composition is None:
+        from cmpexp.gas import modern
+
+        composition = legacy.AIR if physics == "legacy" else modern.AIR
+    try:
+        given = {name.upper(): float(fraction) for name, fraction in composition.items()}
+        if len(given) < len(composition) or not all(fraction >= 0 for fraction in given.values()):
+            raise ValueError
+    except (AttributeError, TypeError, ValueError):
+        raise InputError("composition must give each species one mass fraction, as in {'N2': 1.0}") from None
+    fractions, remark = normalised(given)
+    if remark:
+        warnings.warn(remark, ResultWarning, stacklevel=2)
+    return _mixture(tuple(fractions.items()), physics, chemistry)
+
+
+@lru_cache(maxsize=16)
+def _mixture(fractions: tuple[tuple[str, float], ...], physics: str, chemistry: str) -> Gas:
+    known = species_for(DAT, [])
+    listed = [(known.get(name) or find_species(name, SEARCHED), y) for name, y in fractions]
+    return gas_for(listed, PHYSICS[physics], chemistry)
+
+
+def _on_arrays(process: Callable[..., Out], *arguments: Any) -> Out:
+    log = Log(shape_of(arguments))
+    if isinstance(arguments[0], State):
+        log.refuse(np.isnan(arguments[0].velocity), "the state given is NaN")
+    result = in_chunks(lambda some, part: process(*some, part), arguments, log)
+    log.announce(depth=2)
+    return result
+
+
+def standard_atmosphere(altitude: ArrayLike) -> atmosphere.Atmosphere:
+    """The 1976 standard atmosphere at a geometric altitude of -5000 to 86,000 m."""
+    return _on_arrays(atmosphere.atmosphere, as_array(altitude, "altitude"))
+
+
+def stream(mach: ArrayLike, pressure: ArrayLike, temperature: ArrayLike, gas: Gas | None = None) -> State:
+    """A stream from its Mach number, static pressure (Pa) and static temperature (K). The default is air."""
+    numbers = as_array(pressure, "pressure"), as_array(temperature, "temperature"), as_array(mach, "mach")
+    return _on_arrays(states.stream, gas or mixture(), *numbers)
+
+
+def isentrope(state: State, ratio: ArrayLike) -> State:
+    """The stream after an isentropic change to `ratio` times its static pressure: `ISEN`."""
+    return _on_arrays(isentropes.isentrope, state, as_array(ratio, "ratio"))
+
+
+def stagnation(state: State) -> State:
+    """The stream brought to rest without loss: its total pressure and temperature."""
+    return _on_arrays(isentropes.checked_stagnation, state)
+
+
+def shock(state: State, angle: ArrayLike = 0.0) -> shocks.Shock:
+    """A shock at `angle` radians from the normal to the stream, as in `SHCK`. The default is normal."""
+    return _on_arrays(shocks.shock, state, as_array(angle, "angle"))
+
+
+def wedge(state: State, half_angle: ArrayLike) -> shocks.Shock:
+    """The weak attached shock on a wedge of `half_angle` degrees."""
+    return _on_arrays(wedges.wedge, state, as_array(half_angle, "half_angle"))
+
+
+def cone(state: State, half_angle: ArrayLike) -> cones.Cone:
+    """Taylor-Maccoll flow on a cone of `half_angle` degrees."""
+    return _on_arrays(cones.cone, state, as_array(half_angle, "half_angle"))

@@ -1,0 +1,150 @@
+"""A mixture in chemical equilibrium, without ions or condensed phases.
+
+Cantera finds the composition on a grid of temperature and pressure. What is stored is the departure from the
+frozen gas of the cold composition, so that a cold gas is exactly that frozen gas.
+"""
+
+from functools import cached_property
+
+import cantera
+import numpy as np
+
+from cmpexp.arrays import Array
+from cmpexp.errors import SolveError
+from cmpexp.gas.kinetic import Windows, solution
+from cmpexp.gas.model import STANDARD_PRESSURE, FrozenGas, Gas
+from cmpexp.gas.modern import GAS_CONSTANT, current, current_species, modern_gas, sound_range
+from cmpexp.gas.species import Mixture, Species
+from cmpexp.gas.surface import Surface
+from cmpexp.log import Log
+from cmpexp.roots import newton
+
+PRODUCTS = {
+    "N": "N2 N", "O": "O2 O", "N O": "NO", "H": "H2 H", "H O": "H2O OH HO2", "C": "C C2", "C O": "CO CO2",
+    "C H": "CH4", "C N": "CN", "C H N": "HCN",
+}  # fmt: skip
+"""The species that may form from each set of elements, besides those of the mixture itself."""
+COLD, HOT = 300.0, 19999.0
+PRESSURES = (1e-3, 1e9)
+_LOG_T = np.linspace(np.log(COLD), np.log(HOT), 141)
+_LOG_P = np.linspace(np.log(PRESSURES[0]), np.log(PRESSURES[1]), 25)
+
+
+def _with_products(mixture: Mixture) -> list[Species]:
+    elements = {element for species, y in mixture if y for element in species.atoms}
+    listed = {species.name: species for species, _ in mixture if species.atoms.keys() <= elements}
+    for needs, names in PRODUCTS.items():
+        if set(needs.split()) <= elements:
+            listed |= {name: current_species(name) for name in names.split() if name not in listed}
+    return list(listed.values())
+
+
+class EquilibriumTransport:
+    """Kinetic theory at the equilibrium composition. The Prandtl number is the frozen one."""
+
+    def __init__(self, cold: FrozenGas, listed: list[Species], fractions: Array) -> None:
+        self._cold, self._listed, self._fractions = cold, listed, fractions
+
+    @cached_property
+    def _ratios(self) -> list[Surface]:
+        windows = Windows(self._listed)
+        table = [[windows(t, y) for y in row] for t, row in zip(np.exp(_LOG_T), self._fractions, strict=True)]
+        frozen = np.array([windows(t, self._fractions[0, -1]) for t in np.exp(_LOG_T)])
+        return [Surface(_LOG_T, _LOG_P, ratio.T) for ratio in (np.array(table) / frozen[:, None]).T]
+
+    def viscosity(self, temperature: Array, pressure: Array) -> Array:
+        ratio = self._ratios[0](np.log(temperature), np.log(pressure))
+        return self._cold.viscosity(temperature, pressure) * ratio
+
+    def prandtl(self, temperature: Array, pressure: Array) -> Array:
+        ratio = self._ratios[1](np.log(temperature), np.log(pressure))
+        return self._cold.prandtl(temperature, pressure) * ratio
+
+    def check(self, temperature: Array, log: Log) -> None:
+        self._cold.transport.check(temperature, log)
+
+
+class EquilibriumGas(Gas):
+    def __init__(self, mixture: Mixture) -> None:
+        mixture = current(mixture)
+        listed = _with_products(mixture)
+        gas = solution(listed, 0.9 * COLD, 1.1 * HOT, transport=False)
+        gas.TPY = COLD, STANDARD_PRESSURE, {species.name: y for species, y in mixture if y}
+        given = gas.Y
+        fractions = np.empty((len(_LOG_T), len(_LOG_P), len(listed)))
+        enthalpy, entropy, molar_mass = np.empty((3, len(_LOG_T), len(_LOG_P)))
+        for j, pressure in enumerate(np.exp(_LOG_P)):
+            gas.TPY = HOT, pressure, given
+            for i, temperature in reversed(list(enumerate(np.exp(_LOG_T)))):
+                gas.TP = temperature, pressure
+                try:
+                    gas.equilibrate("TP")
+                except cantera.CanteraError:
+                    raise SolveError(
+                        f"no equilibrium was found at {temperature:.0f} K, {pressure:.3g} Pa"
+                    ) from None
+                fractions[i, j], molar_mass[i, j] = gas.Y, gas.mean_molecular_weight
+                enthalpy[i, j], entropy[i, j] = gas.enthalpy_mass, gas.entropy_mass
+        stable = fractions[0, -1] * (fractions[0, -1] > 1e-12)
+        self.cold = cold = modern_gas(list(zip(listed, stable, strict=True)))
+        self.reacted = float(np.abs(stable - given).sum() / 2)
+        self.transport = EquilibriumTransport(cold, listed, fractions)
+        plenty = fractions.max(axis=(0, 1)) > 0.02
+        self.limits = cold.limits[0], min(sound_range(s)[1] for s, m in zip(listed, plenty, strict=True) if m)
+
+        t, p = np.exp(_LOG_T)[:, None], np.exp(_LOG_P)
+        excess = entropy - cold.entropy(t, p)
+        self._enthalpy = Surface(_LOG_T, _LOG_P, enthalpy - cold.enthalpy(t, p))
+        self._entropy = Surface(_LOG_T, _LOG_P, excess - excess[0, -1])
+        self._moles = Surface(_LOG_T, _LOG_P, GAS_CONSTANT / molar_mass / cold.gas_constant)
+        # A first guess at temperature, against the logarithm of enthalpy above that at 0 K.
+        self._datum = float(cold.enthalpy(np.array(0.0), p))
+        levels = np.log(enthalpy - self._datum)
+        even = np.linspace(levels.min(), levels.max(), 300)
+        self._guess = Surface(
+            even, _LOG_P, np.column_stack([np.interp(even, row, _LOG_T) for row in levels.T])
+        )
+
+    def enthalpy(self, temperature: Array, pressure: Array) -> Array:
+        return self.cold.enthalpy(temperature, pressure) + self._enthalpy(
+            np.log(temperature), np.log(pressure)
+        )
+
+    def cp(self, temperature: Array, pressure: Array) -> Array:
+        reacting = self._enthalpy(np.log(temperature), np.log(pressure), "x") / temperature
+        return self.cold.cp(temperature, pressure) + reacting
+
+    def entropy(self, temperature: Array, pressure: Array) -> Array:
+        return self.cold.entropy(temperature, pressure) + self._entropy(np.log(temperature), np.log(pressure))
+
+    def density(self, temperature: Array, pressure: Array) -> Array:
+        return self.cold.density(temperature, pressure) / self._moles(np.log(temperature), np.log(pressure))
+
+    def sound_speed(self, temperature: Array, pressure: Array) -> Array:
+        """The equilibrium one: a^2 = dp/drho along dh = dp/rho, with the composition following."""
+        at = np.log(temperature), np.log(pressure)
+        moles, work = self._moles(*at), pressure / self.density(temperature, pressure)
+        warming = (work - self._enthalpy(*at, "y")) / (temperature * self.cp(temperature, pressure))
+        compression = 1 - self._moles(*at, "y") / moles - (1 + self._moles(*at, "x") / moles) * warming
+        return np.sqrt(work / compression)
+
+    def temperature(self, enthalpy: Array, pressure: Array) -> Array:
+        guess = np.exp(self._guess(np.log(enthalpy - self._datum), np.log(pressure)))
+        return newton(lambda t: (self.enthalpy(t, pressure) - enthalpy) / self.cp(t, pressure), guess)
+
+    def check(self, temperature: Array, pressure: Array, log: Log) -> None:
+        super().check(temperature, pressure, log)
+        log.warn(
+            self.reacted > 0.01,
+            "the mixture as given is not in equilibrium even when cold; {:.0%} of it is taken to have reacted",
+            self.reacted,
+        )
+        log.warn(
+            ((pressure < PRESSURES[0]) | (pressure > PRESSURES[1])) & (temperature > 1000),
+            f"{{:.3g}} Pa is outside the equilibrium table ({PRESSURES[0]:g} to {PRESSURES[1]:g} Pa)",
+            pressure,
+        )
+        # Saha's equation for atomic nitrogen gives the square of the ionised fraction.
+        ionised = 0.15 * temperature**2.5 * np.exp(-168600 / temperature) / pressure
+        text = "at {:.0f} K and {:.3g} Pa over 1% of the gas would be ionised, and the model has no ions"
+        log.warn(ionised > 1e-4, text, temperature, pressure)
