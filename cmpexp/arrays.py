@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 Array = NDArray[np.float64]
 """An array of any shape, or the NumPy scalar that stands for one point."""
 
-CHUNK = 8192
+CHUNK = 16384
 In = TypeVar("In")
 Out = TypeVar("Out")
 
@@ -103,7 +103,7 @@ def in_chunks(
     for span, (result, part) in zip(spans, done, strict=True):
         log.absorb(part, span.start)
         pieces = arrays_in(result)
-        whole = whole or [np.empty(total) for _ in pieces]
+        whole = whole or [_empty(total) for _ in pieces]
         for array, piece in zip(whole, pieces, strict=True):
             array[span] = piece
         if progress:
@@ -113,6 +113,16 @@ def in_chunks(
             array[log.lost.reshape(-1)] = np.nan
     joined = iter(whole)
     return map_arrays(lambda _: next(joined).reshape(log.shape)[()], result)
+
+
+def _empty(size: int) -> Array:
+    """A large array begins on a 2 MB boundary, so that all of it can have huge pages: it fills twice as fast."""
+    page = 2**18
+    if size < page:
+        return np.empty(size)
+    block = np.empty(size + 2 * page)
+    start = -(block.ctypes.data // block.itemsize) % page
+    return block[start : start + size]
 
 
 def _run(job: tuple[Callable[[In, Log], Out], In, int]) -> tuple[Out, Log]:

@@ -6,6 +6,11 @@ from collections.abc import Iterable
 class InputError(ValueError):
     """The input is malformed or describes something impossible. Commands exit with status 2."""
 
+    def __init__(self, message: str, subject: str = "") -> None:
+        super().__init__(message)
+        self.subject = subject
+        """The argument at fault, where one is known."""
+
 
 class SolveError(RuntimeError):
     """A solve did not converge. Commands exit with status 1."""

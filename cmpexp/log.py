@@ -46,7 +46,7 @@ class Log:
 
     def warn(self, where: ArrayLike, text: str, *values: ArrayLike) -> None:
         """The answer stands at these points, but the user must know something about it."""
-        if text in self.cautions or not np.any(where):
+        if text in self.cautions or not np.asarray(where).any():
             return
         indices = self._new(where)
         if indices.size:
@@ -66,13 +66,30 @@ class Log:
         """Take over the log of a run of points that begins at flat index `start`."""
         for text, caution in part.cautions.items():
             known = self.cautions.get(text, Caution(caution.message, caution.first + start, 0))
-            self.cautions[text] = known._replace(points=known.points + caution.points)
+            self.cautions[text] = known._replace(points=min(known.points + caution.points, self.lost.size))
         for loss in part.losses:
             new = ~self.lost.flat[loss.indices + start]
             if new.any():
                 indices = loss.indices[new] + start
                 self.losses.append(loss._replace(indices=indices, values=[v[new] for v in loss.values]))
                 self.lost.flat[indices] = True
+
+    def spread(self, smaller: "Log") -> None:
+        """Take over a log whose shape broadcasts to this one's."""
+        if not (smaller.cautions or smaller.losses):
+            return
+        source = np.broadcast_to(np.arange(smaller.lost.size).reshape(smaller.shape), self.shape)
+        copies = self.lost.size // smaller.lost.size
+        for text, caution in smaller.cautions.items():
+            first = int(np.argmax(source == caution.first))
+            self.cautions.setdefault(text, Caution(caution.message, first, caution.points * copies))
+        for loss in smaller.losses:
+            position = np.full(smaller.lost.size, -1)
+            position[loss.indices] = np.arange(loss.indices.size)
+            at = position[source]
+            self._lose(
+                loss.error, at >= 0, loss.text, tuple(value[at] for value in loss.values), loss.subject
+            )
 
     def problems(self) -> dict[int, str]:
         """Why each lost point has no answer, by flat index."""
@@ -90,7 +107,12 @@ class Log:
     def raise_first(self) -> None:
         """Raise the first loss, if there is one."""
         if self.losses:
-            raise self.losses[0].error(self.losses[0].message())
+            loss = self.losses[0]
+            raise (
+                InputError(loss.message(), loss.subject)
+                if loss.error is InputError
+                else loss.error(loss.message())
+            )
 
     def announce(self, depth: int = 1) -> None:
         """Tell a Python caller: raise if a lone point is lost, and issue the rest as warnings."""
@@ -105,7 +127,7 @@ class Log:
     def _lose(
         self, error: type[Exception], where: ArrayLike, text: str, values: tuple[ArrayLike, ...], subject: str
     ) -> None:
-        if np.any(where) and (indices := self._new(where)).size:
+        if np.asarray(where).any() and (indices := self._new(where)).size:
             picked = [np.broadcast_to(value, self.shape).flat[indices] for value in values]
             self.losses.append(Loss(error, text, indices, picked, subject))
             self.lost.flat[indices] = True

@@ -15,13 +15,29 @@ GEOMETRIES = ("plate", "wedge", "cone")
 """In the order of `shockcase`."""
 
 
+class Transition(NamedTuple):
+    """Where the layer begins to turn turbulent: at `x` or at `reynolds`. Lengths are in metres."""
+
+    x: Array | None = None
+    reynolds: Array | None = None
+    length: Array | None = None
+    """From onset to 99% intermittency. None takes it from a correlation."""
+    origin: Array | None = None
+    """The turbulent layer's virtual origin. None puts it at onset."""
+    laminar: str | None = None
+    """The method ahead of onset. None takes each turbulent method's own partner."""
+
+
 class Options(NamedTuple):
     """The user's choices within the methods."""
 
     prandtl: Array | None = None
     """None takes it from the gas."""
     reynolds_analogy_factor: Array = np.array(1.1)
-    reference: str = "eckert"
+    reference_rule: str = "eckert"
+    friction_law: str = "power"
+    analogy: str = "constant"
+    transition: Transition | None = None
 
 
 @dataclass(frozen=True)
@@ -34,6 +50,10 @@ class Case:
     geometry: str
     options: Options
     physics: Physics
+    half_angle: Array | None = None
+    """Degrees. None on a plate."""
+    wave_angle: Array | None = None
+    """Radians between the shock and the free stream. None on a plate."""
 
     @cached_property
     def mass_flux(self) -> Array:

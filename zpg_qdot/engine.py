@@ -10,9 +10,9 @@ from cmpexp.arrays import Array, in_chunks
 from cmpexp.log import Log
 from zpg_qdot.case import Case
 from zpg_qdot.layer import Layer
-from zpg_qdot.methods import method_named
 from zpg_qdot.methods.interface import Local, Method
-from zpg_qdot.ranges import check_edge, check_layer, check_reynolds
+from zpg_qdot.methods.transition import method_for
+from zpg_qdot.ranges import check_edge, check_interaction, check_layer, check_reynolds
 from zpg_qdot.wall.steady import as_reported, balance
 
 if TYPE_CHECKING:
@@ -40,15 +40,18 @@ def solve(
 
     `stations` says that the points run along one surface, where a low Re_x near the tip needs no warning.
     """
-    return in_chunks(partial(_solve, tuple(methods), stations), case, log, executor, progress)
+    size = min(method_for(case, name).chunk for name in methods)
+    return in_chunks(partial(_solve, tuple(methods), stations), case, log, executor, progress, size)
 
 
 def _solve(methods: Sequence[str], stations: bool, case: Case, log: Log) -> dict[str, Answer]:
     check_edge(case, log)
+    if not stations:
+        check_interaction(case, log)
     given = None if case.wall.temperature is None else Layer(case, case.wall.temperature)
     answers = {}
     for name in methods:
-        method = method_named(name)
+        method = method_for(case, name)
         layer, answer = (given, Answer(method.evaluate(given))) if given else _balanced(case, method, log)
         log.fail(~np.isfinite(answer.local.heat_flux), f"{name} did not converge at x = {{:g}} m", case.x)
         check_layer(layer, answer.local, log)

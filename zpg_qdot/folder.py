@@ -1,20 +1,25 @@
 """A case folder: its two decks, and the case that they describe."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cmpexp.arrays import Array, shape_of
 from cmpexp.chain import Chain, run_chain
+from cmpexp.errors import InputError
 from cmpexp.files import deck as flow_deck
+from cmpexp.files.text import Line
 from cmpexp.gas.choose import gas_for
 from cmpexp.log import Log
 from cmpexp.physics import Physics
+from zpg_qdot.arguments import make_case
 from zpg_qdot.case import Case
 from zpg_qdot.engine import solve
-from zpg_qdot.formats.deck import Deck, read_deck
+from zpg_qdot.formats.deck import ARGUMENTS, Deck, read_deck
 from zpg_qdot.results import Result
 
 
@@ -35,36 +40,71 @@ def read_folder(path: Path) -> Folder:
     return Folder(path, flow_deck.read_deck(path, warnings), read_deck(path, warnings), warnings)
 
 
-def build_case(folder: Folder, physics: Physics) -> tuple[Case, Chain]:
-    """The case at `platelength`, and the chain of states that its edge comes from."""
-    deck = folder.deck
-    wall, options = deck.wall(physics), deck.options(physics)
-    chain = run_chain(gas_for(folder.flow.mixture, physics, folder.flow.chemistry), folder.flow)
-    index = _edge_step(folder)
-    edge = chain.link(index).state
+def free_stream(folder: Folder, physics: Physics) -> tuple[dict[str, Any], Chain]:
+    """What `1ns` says of the stream and its shock, as arguments of `heating`; and its chain of states."""
+    flow, deck = folder.flow, folder.deck
+    chain = run_chain(gas_for(flow.mixture, physics, flow.chemistry), flow, _at_altitude(folder))
+    shocks = [index for index, step in enumerate(flow.steps) if step.kind == "SHCK"]
+    arguments: dict[str, Any] = {}
+    if deck.geometry == "plate":
+        index = min(len(flow.steps), 1)
+    elif "half_angle" in deck.extras:
+        index = shocks[0] if shocks else len(flow.steps)
+    elif shocks:
+        index = shocks[0]
+        chain.link(index + 1)
+        arguments["shock_angle"] = flow.steps[index].value
+    else:
+        fix = "add SHCK to its >RUN block, or half_angle to &ZPG_QDOT_OPTIONS"
+        raise deck.parameters.error("shockcase", f"a {deck.geometry} needs a shock, and 1ns has none; {fix}")
+    if deck.geometry != "plate" and len(shocks) > 1:
+        place = flow.steps[shocks[1]].line.place()
+        folder.warnings.append(f"{place}: the {deck.geometry} has the first shock; this one is not used")
+    state = chain.link(index).state
     folder.warnings.extend(message for link in chain.links[: index + 1] for message in link.warnings)
-    case = Case(edge, np.array(1.0), wall, deck.geometry, options, physics)
-    sweep = deck.reynolds_sweep()
-    if sweep is not None and "platelength" not in deck.parameters:
+    return arguments | {
+        name: getattr(state, name) for name in ("gas", "mach", "pressure", "temperature")
+    }, chain
+
+
+def _at_altitude(folder: Folder) -> tuple[float, float] | None:
+    """The initial pressure and temperature that `altitude` sets in place of those in `1ns`."""
+    extras, given = folder.deck.extras, folder.flow.parameters
+    if "altitude" not in extras:
+        return None
+    from cmpexp.atmosphere import atmosphere
+
+    air = atmosphere(np.array(extras.get("altitude")), Log())
+    initial = float(air.pressure), float(air.temperature)
+    for key, value in zip(("initial_pressure", "default_initial_temperature"), initial, strict=True):
+        if abs(given.get(key, value) / value - 1) > 0.01:
+            place = given.lines[key].place()
+            folder.warnings.append(f"{place}: {key} is not used; altitude in 1ns_zpg sets it to {value:.5g}")
+    return initial
+
+
+def arguments_of(folder: Folder, physics: Physics, wall: bool = True) -> tuple[dict[str, Any], Chain]:
+    """The case as arguments of `heating`, and the chain of states that its stream comes from."""
+    surface = folder.deck.arguments(physics, wall)
+    surface.pop("altitude", None)
+    stream, chain = free_stream(folder, physics)
+    return surface | stream, chain
+
+
+def build_case(folder: Folder, physics: Physics) -> tuple[Case, Chain]:
+    """The case at `platelength`, and its chain of states."""
+    arguments, chain = arguments_of(folder, physics)
+    sweep = folder.deck.reynolds_sweep()
+    if sweep is None:
+        folder.deck.parameters.need("platelength", 1.0)
+    with placing_errors(folder):
+        case, log = make_case({"x": 1.0} | arguments)
+        log.raise_first()
+    folder.warnings.extend(log.messages())
+    if sweep is not None and "x" not in arguments:
         with np.errstate(divide="ignore"):
-            return replace(case, x=sweep[-1] / case.edge.unit_reynolds), chain
-    return replace(case, x=np.array(deck.parameters.need("platelength", 1.0))), chain
-
-
-def _edge_step(folder: Folder) -> int:
-    """How many steps of the chain lead to the edge state."""
-    steps, geometry = folder.flow.steps, folder.deck.geometry
-    shocks = [count for count, step in enumerate(steps, 1) if step.kind == "SHCK"]
-    if geometry == "plate":
-        return min(len(steps), 1)
-    if not shocks:
-        raise folder.deck.parameters.error(
-            "shockcase", f"a {geometry} needs a shock, and 1ns has none; add SHCK to its >RUN block"
-        )
-    if len(shocks) > 1:
-        place = steps[shocks[1] - 1].line.place()
-        folder.warnings.append(f"{place}: the {geometry} lies behind the first shock; this one is not used")
-    return shocks[0]
+            case = replace(case, x=sweep[-1] / case.edge.unit_reynolds)
+    return case, chain
 
 
 def stations_of(deck: Deck, case: Case) -> Array:
@@ -80,17 +120,22 @@ def solve_case(folder: Folder, case: Case, stations: bool = False) -> Result:
     """Solve with the deck's methods. In a deck run, a point without an answer is an error."""
     log = Log(shape_of(case))
     result = Result(case, solve(case, folder.deck.methods, log, stations), log)
-    raise_at_key(folder, log)
+    with placing_errors(folder):
+        log.raise_first()
     return result
 
 
-def raise_at_key(folder: Folder, log: Log) -> None:
-    """Raise the log's first loss, placed at the key that caused it."""
-    places = {
-        "mach": (folder.flow.parameters, "initial_mach_number"),
-        "wall_heat_flux": (folder.deck.parameters, "qw_dot"),
-    }
-    if log.losses and log.losses[0].subject in places:
-        group, key = places[log.losses[0].subject]
-        raise group.error(key, log.losses[0].message())
-    log.raise_first()
+@contextmanager
+def placing_errors(folder: Folder) -> Iterator[None]:
+    """Give an error about an argument the file and line of the key that it came from."""
+    try:
+        yield
+    except InputError as error:
+        if not error.subject:
+            raise
+        lines: dict[str, Line | None] = {
+            ARGUMENTS.get(key, key): line for key, line in folder.deck.parameters.lines.items()
+        }
+        lines |= folder.deck.extras.lines | {"mach": folder.flow.parameters.lines.get("initial_mach_number")}
+        lines["shock_angle"] = next((step.line for step in folder.flow.steps if step.kind == "SHCK"), None)
+        raise (lines.get(error.subject) or folder.deck.parameters.line).error(str(error)) from None

@@ -16,6 +16,8 @@ REFERENCE_RULES = {
     "rubesin_johnson": (0.23, 0.58, 0.19, 0.0),
 }
 """T* = a Te + b Tw + c Taw + d Me^2 Te, and likewise h*. The first three are `RefTempMethod` 1 to 3."""
+PRANDTL_TOLERANCE = 1e-5
+"""For the product of two successive misses, which is about the relative error that is left."""
 
 
 class Recovery(NamedTuple):
@@ -33,7 +35,7 @@ class Layer:
     def __init__(self, case: Case, wall_temperature: Array) -> None:
         self.case, self.edge, self.gas = case, case.edge, case.edge.gas
         self.wall_temperature = wall_temperature
-        self._recoveries: dict[bool, Recovery] = {}
+        self._recoveries: dict[tuple[bool, bool], Recovery] = {}
 
     @cached_property
     def wall_enthalpy(self) -> Array:
@@ -51,26 +53,67 @@ class Layer:
         """rho_e / rho at a temperature in the layer. For a frozen gas it is T / Te."""
         return self.edge.density / self.gas.density(temperature, self.edge.pressure)
 
+    @cached_property
+    def friction_factor(self) -> Array:
+        """van Driest's F_c = (Taw/Te - 1) / (asin kappa + asin nu)^2 (DSTO-TR-2159, eqs. 16a, 17).
+
+        The two arcsines sum to 2 atan(m / (1 + sqrt(Tw/Te))) with m^2 = Taw/Te - 1, a form that stays exact
+        as the Mach number goes to zero.
+        """
+        m = np.sqrt(np.maximum(self.expansion(self.recovery(turbulent=True).temperature) - 1, 1e-30))
+        return np.asarray((0.5 * m / np.arctan(m / (1 + np.sqrt(self.wall_ratio)))) ** 2)
+
     def heat_flux(self, stanton: Array, recovery_enthalpy: Array) -> Array:
         """q = rho_e u_e C_H (h_aw - h_w), W/m^2 into the wall (DSTO-TR-2159, eq. 7)."""
         return self.case.mass_flux * stanton * (recovery_enthalpy - self.wall_enthalpy)
 
-    def recovery(self, turbulent: bool) -> Recovery:
-        """h_aw = h_e + r u_e^2/2, with r = Pr^(1/2) laminar and Pr^(1/3) turbulent (eqs. 8, 10)."""
-        if turbulent not in self._recoveries:
-            prandtl = self.case.options.prandtl
-            assert prandtl is not None
-            self._recoveries[turbulent] = self._recover(prandtl, turbulent)
-        return self._recoveries[turbulent]
+    def recovery(self, turbulent: bool, by_enthalpy: bool = False) -> Recovery:
+        """h_aw = h_e + r u_e^2/2, with r = Pr^(1/2) laminar and Pr^(1/3) turbulent (eqs. 8, 10).
 
-    def _recover(self, prandtl: Array, turbulent: bool) -> Recovery:
-        edge, rule = self.edge, REFERENCE_RULES[self.case.options.reference]
-        factor = np.cbrt(prandtl) if turbulent else np.sqrt(prandtl)
-        enthalpy = edge.enthalpy + factor * 0.5 * edge.velocity**2
-        temperature = np.minimum(
-            self.gas.temperature(enthalpy, edge.pressure), self.case.physics.temperature_stop
-        )
-        reference = rule[0] * edge.temperature + rule[1] * self.wall_temperature + rule[2] * temperature
-        if rule[3]:
-            reference = reference + rule[3] * edge.mach**2 * edge.temperature
-        return Recovery(prandtl, enthalpy, temperature, reference)
+        The reference state blends temperatures (eq. 20) or, `by_enthalpy`, enthalpies (eq. 21).
+        """
+        key = turbulent, by_enthalpy
+        if key not in self._recoveries:
+            self._recoveries[key] = self._recover(*key)
+        return self._recoveries[key]
+
+    def _recover(self, turbulent: bool, by_enthalpy: bool) -> Recovery:
+        edge, gas, pressure, options = self.edge, self.gas, self.edge.pressure, self.case.options
+        a, b, c, d = REFERENCE_RULES[options.reference_rule]
+        kinetic = 0.5 * edge.velocity**2
+        if by_enthalpy:  # for gamma = 1.4, Me^2 cp Te is five times the kinetic energy
+            fixed = a * edge.enthalpy + b * self.wall_enthalpy + 5 * d * kinetic
+        else:
+            fixed = a * edge.temperature + b * self.wall_temperature
+            fixed = fixed + d * edge.mach**2 * edge.temperature if d else fixed
+
+        power = 3 if turbulent else 2
+
+        def state(factor: Array) -> Recovery:
+            prandtl = factor * factor * factor if turbulent else factor * factor
+            enthalpy = edge.enthalpy + factor * kinetic
+            adiabatic = np.minimum(gas.temperature(enthalpy, pressure), self.case.physics.temperature_stop)
+            reference = (
+                gas.temperature(fixed + c * enthalpy, pressure) if by_enthalpy else fixed + c * adiabatic
+            )
+            return Recovery(prandtl, enthalpy, adiabatic, reference)
+
+        if options.prandtl is not None:
+            return state(options.prandtl ** (1 / power))
+        # Pr* belongs to the reference state, which depends on it, but weakly and almost linearly. So two
+        # passes nearly always do, and the state is read off the line through them.
+        factor = np.array(0.705 ** (1 / power))
+        last = state(factor)
+        last_miss = gas.prandtl(last.reference_temperature, pressure) - last.prandtl
+        for _ in range(50):
+            factor = factor + last_miss * (factor / (power * last.prandtl))
+            found = state(factor)
+            miss = gas.prandtl(found.reference_temperature, pressure) - found.prandtl
+            moving = np.abs(miss * last_miss) > PRANDTL_TOLERANCE
+            if not moving.any():
+                break
+            last, last_miss = found, miss
+        else:
+            miss = np.where(moving, np.nan, miss)
+        beyond = np.clip(miss / (last_miss - miss + 1e-300), -1, 1)
+        return Recovery(*(new + beyond * (new - old) for new, old in zip(found, last, strict=True)))

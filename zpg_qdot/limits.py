@@ -1,11 +1,12 @@
 """What each numeric input may be, in a deck and in Python alike. The limits lie far outside real use."""
 
 from cmpexp.files.namelist import Key
-from cmpexp.flow.state import TEMPERATURE_RANGE
+from cmpexp.flow.state import MACH_RANGE, PRESSURE_RANGE, TEMPERATURE_RANGE
 
 MOST_STATIONS = 1_000_000
 TEMPERATURE = Key(float, *TEMPERATURE_RANGE, "K")
 LENGTH = Key(float, 1e-9, 1e6, "m")
+TRANSITION_NUMBERS = ("transition_x", "transition_reynolds", "transition_length", "virtual_origin")
 
 LIMITS = {
     "x": LENGTH,
@@ -18,4 +19,15 @@ LIMITS = {
     "back_temperature": TEMPERATURE,
     "prandtl": Key(float, 0.1, 5),
     "reynolds_analogy_factor": Key(float, 0.1, 5),
+    "delta_stop": Key(float, 1e-15, 1e3, "K"),
+    "mach": Key(float, *MACH_RANGE),
+    "pressure": Key(float, *PRESSURE_RANGE, "Pa"),
+    "temperature": TEMPERATURE,
+    "altitude": Key(float, -5e3, 86e3, "m"),
+    "half_angle": Key(float, 0, 90, "degrees"),
+    "shock_angle": Key(float),
+    "transition_x": LENGTH,
+    "transition_reynolds": Key(float, 1e3, 1e12),
+    "transition_length": LENGTH,
+    "virtual_origin": Key(float, 0, LENGTH.high, "m"),
 }

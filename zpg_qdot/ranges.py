@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from cmpexp.arrays import Array
+from cmpexp.gas.model import Gas
 from cmpexp.log import Log
 from zpg_qdot.case import Case
 from zpg_qdot.layer import Layer
 from zpg_qdot.methods.interface import Local, Method
+from zpg_qdot.methods.transition import zone
 
-LOWEST_REYNOLDS = {False: 1e3, True: 1e5}
 POWER_LAW_TOP = 2e7
 """Here the power law is 5% below the Schultz-Grunow law, and the gap grows."""
 
@@ -21,6 +23,14 @@ def check_edge(case: Case, log: Log) -> None:
         subject="mach",
     )
     edge.gas.transport.check(edge.temperature, log)
+    _check_dissociation(edge.gas, edge.temperature, log)
+    if (prandtl := case.options.prandtl) is not None:
+        text = "prandtl = {:g} is outside 0.5 to 2, the range of the recovery factors and Reynolds analogies"
+        log.warn((prandtl < 0.5) | (prandtl > 2), text, prandtl)
+    if case.options.transition and (origin := case.options.transition.origin) is not None:
+        onset = zone(case)[0]
+        text = "virtual_origin = {:g} m lies after the onset of transition; give 0 to {:.6g} m"
+        log.refuse(origin > onset, text, origin, onset, subject="virtual_origin")
     if edge.reynolds_viscosity is not edge.viscosity:
         mismatch = edge.viscosity / edge.reynolds_viscosity - 1
         log.warn(
@@ -43,20 +53,34 @@ def check_layer(layer: Layer, local: Local, log: Log) -> None:
         if temperature is not None:
             gas.check(temperature, layer.edge.pressure, log)
             gas.transport.check(temperature, log)
+            _check_dissociation(gas, temperature, log)
+
+
+def _check_dissociation(gas: Gas, temperature: Array, log: Log) -> None:
+    text = "the gas is taken as frozen at {:.0f} K, where it dissociates; compare chemistry = 'equilibrium'"
+    log.warn(temperature > gas.dissociation, text, temperature)
 
 
 def check_reynolds(case: Case, method: Method, local: Local, log: Log) -> None:
-    lowest, kind = LOWEST_REYNOLDS[method.turbulent], "turbulent" if method.turbulent else "laminar"
-    log.warn(
-        case.reynolds < lowest,
-        f"Re_x = {{:.3g}} is below {lowest:.0e}, outside the range of the {kind} methods",
-        case.reynolds,
-    )
-    if method.turbulent and local.f_rex is not None:
-        incompressible = local.f_rex * case.reynolds
+    reynolds, blended = case.reynolds, method.turbulent and case.options.transition is not None
+    turbulent = np.asarray(case.x > zone(case)[0] if blended else method.turbulent)
+    for kind, lowest, where in (("laminar", 1e3, ~turbulent), ("turbulent", 1e5, turbulent)):
+        if where.any():
+            text = f"Re_x = {{:.3g}} is below {lowest:.0e}, outside the range of the {kind} methods"
+            log.warn(where & (reynolds < lowest), text, reynolds)
+    if method.turbulent and local.f_rex is not None and case.options.friction_law == "power":
+        incompressible = local.f_rex * reynolds
         log.warn(
             incompressible > POWER_LAW_TOP,
             f"{method.label}: Rex_i = {{:.3g}} is above {POWER_LAW_TOP:.0e}, where the power law gives cf "
-            "more than 5% low",
+            "more than 5% low; see friction_law",
             incompressible,
         )
+
+
+def check_interaction(case: Case, log: Log) -> None:
+    """A thick layer at high Mach number raises its own edge pressure, which no method here includes."""
+    mach = case.edge.mach
+    squared = mach * mach
+    text = "M^3 / sqrt(Re_x) is above 3 at Mach {:.3g}, Re_x = {:.3g}: viscous interaction raises the heating"
+    log.warn(squared * squared * squared > 9 * case.reynolds, text, mach, case.reynolds)

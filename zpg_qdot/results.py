@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,16 @@ from zpg_qdot.case import Case
 from zpg_qdot.engine import Answer
 from zpg_qdot.layer import Layer
 from zpg_qdot.methods import method_named
-from zpg_qdot.total import total_heat_rate
+from zpg_qdot.methods.transition import intermittency
+from zpg_qdot.total import in_watts, integral, is_reported, report_total
+
+
+class GridSpacing(NamedTuple):
+    """Metres: the first cell's height at x and at the tip, and its length at the tip."""
+
+    wall_normal: Array
+    wall_normal_at_tip: Array
+    streamwise_at_tip: Array
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -112,7 +122,36 @@ class MethodResult:
     @cached_property
     def total_heat_rate(self) -> Array:
         """Qdot from the tip to x: W per metre of width, or W for a cone under modern physics."""
-        return total_heat_rate(self.layer, self.name, self.answer.local)
+        log = Log(np.shape(self.cf))
+        total = self.total(log)
+        log.announce(depth=2)
+        return total
+
+    def total(self, log: Log) -> Array:
+        """Qdot, with any failure left in the log."""
+        if is_reported(self.case, self.name):
+            return report_total(self.layer, method_named(self.name).turbulent, self.answer.local)
+        log.lost |= np.isnan(self.cf)
+        return integral(self.case, self.name, in_watts(self.case), log)
+
+    @property
+    def recovery_enthalpy(self) -> Array:
+        """h_aw, J/kg, on the gas model's datum."""
+        return self.layer.wall_enthalpy + self.heat_flux / (self.case.mass_flux * self.stanton)
+
+    @property
+    def intermittency(self) -> Array:
+        """The share of time for which the layer is turbulent."""
+        turbulent = method_named(self.name).turbulent
+        if turbulent and self.case.options.transition:
+            return self._spread(intermittency(self.case, self.case.x))
+        return self._spread(np.array(float(turbulent)))
+
+    @property
+    def grid_spacing(self) -> GridSpacing:
+        """For a CFD grid that ends at x and keeps y+ near 1 (DSTO-TR-2159, appendix A)."""
+        length = self.viscous_length
+        return GridSpacing(length, length / 5, 2 * length)
 
 
 class Result(Mapping[str, MethodResult]):

@@ -44,7 +44,9 @@ def compute(path: Path, physics: str | None = None) -> Run:
         folder.warnings.extend(result.warnings)
         folder.warnings.extend(f"in {TECPLOT}: {text}" for text in stations.log.messages(beyond=result.log))
         third = third_property(result, deck.parameters.values, folder.warnings)
-        return Run(folder, chain, result, stations, third, format_listing(deck, result, third))
+        return Run(
+            folder, chain, result, stations, third, format_listing(deck, result, third, folder.flow.chemistry)
+        )
 
 
 def run_folder(path: Path, physics: str | None = None) -> Run:

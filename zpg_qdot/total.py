@@ -1,13 +1,64 @@
 """Qdot, the heat rate from the tip to x."""
 
-from cmpexp.arrays import Array
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from cmpexp.arrays import Array, in_chunks, map_arrays, shape_of
+from cmpexp.log import Log
+from zpg_qdot.case import Case, Options
+from zpg_qdot.engine import solve
 from zpg_qdot.layer import Layer
-from zpg_qdot.methods import method_named
+from zpg_qdot.methods import DEFAULT_METHODS
 from zpg_qdot.methods.interface import Local
+from zpg_qdot.methods.transition import method_for, zone
+
+NODES = 16
 
 
-def total_heat_rate(layer: Layer, name: str, local: Local) -> Array:
-    return report_total(layer, method_named(name).turbulent, local)
+def is_reported(case: Case, name: str) -> bool:
+    """Whether Qdot is the report's eq. 23: legacy physics, and a column that the original had."""
+    options, plain = case.options, Options()
+    unchanged = (options.friction_law, options.analogy) == (plain.friction_law, plain.analogy)
+    return case.physics.report_total and name in DEFAULT_METHODS and unchanged and not options.transition
+
+
+def in_watts(case: Case) -> bool:
+    """Whether Qdot is for the whole of a cone, and not per metre of width."""
+    return case.geometry == "cone" and not case.physics.report_total
+
+
+def integral(case: Case, name: str, around: bool, log: Log) -> Array:
+    """The integral of qdot along x, with the wall in balance all the way: W/m or, `around` a cone, W."""
+    case = replace(case, physics=case.physics._replace(report_iteration=False))
+    size = max(method_for(case, name).chunk // NODES, 1)
+    return in_chunks(partial(_integral, name, around), case, log, size=size)
+
+
+def _integral(name: str, around: bool, case: Case, log: Log) -> Array:
+    """Gauss-Legendre panels. Their nodes crowd towards the tip and onset, where qdot is singular."""
+    case = map_arrays(lambda array: array[..., None], case)
+    t, weights = np.polynomial.legendre.leggauss(NODES)
+    t, weights = (t + 1) / 2, weights / 2
+    panels: list[tuple[Array | float, Array, int]] = [(0.0, case.x, 4)]
+    if case.options.transition and method_for(case, name).turbulent:
+        onset, length = zone(case)
+        start, stop = np.minimum(onset, case.x), np.minimum(onset + 1.5 * length, case.x)
+        panels = [(0.0, start, 4), (start, stop, 2), (stop, case.x, 3)]
+    x = np.concatenate(np.broadcast_arrays(*(a + (b - a) * t**n for a, b, n in panels)), axis=-1)
+    dx = np.concatenate(
+        np.broadcast_arrays(*((b - a) * n * t ** (n - 1) * weights for a, b, n in panels)), -1
+    )
+    if around:
+        assert case.half_angle is not None
+        dx = dx * 2 * np.pi * x * np.sin(np.radians(case.half_angle))
+    along = replace(case, x=x)
+    total: Array = (solve(along, [name], Log(shape_of(along)), stations=True)[name].local.heat_flux * dx).sum(
+        -1
+    )
+    log.fail(np.isnan(total), f"Qdot of {name} is unknown, as a station ahead of x has no solution")
+    return total
 
 
 def report_total(layer: Layer, turbulent: bool, local: Local) -> Array:

@@ -14,7 +14,7 @@ from cmpexp.flow.state import State
 from cmpexp.log import Log
 from cmpexp.roots import bracketed
 
-_GOLDEN = (np.sqrt(5) - 1) / 2
+_GOLDEN: float = (5**0.5 - 1) / 2
 
 
 def sine_squared(ahead: State, strength: Array) -> Array:

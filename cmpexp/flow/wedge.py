@@ -15,7 +15,7 @@ _FAINT = 0.15
 def _ratio(share: Array, angle: Array) -> Array:
     """The density ratio that turns the stream through `angle`: tan(wave - angle) / tan(wave)."""
     slope, turn = np.sqrt(share / (1 - share)), np.tan(angle)
-    return (1 - turn / slope) / (1 + turn * slope)
+    return np.asarray((1 - turn / slope) / (1 + turn * slope))
 
 
 def _excess(ahead: State, angle: Array, strength: Array) -> Array:

@@ -17,15 +17,16 @@ class Curve:
         samples = function(start + (np.arange(pieces) + _NODES[:, None]) ** 2 / self._scale)
         powers = np.linalg.inv(np.vander(_NODES)) @ (samples - samples[0])
         powers[3] = samples[0]
-        self._powers = [np.append(row, np.nan) for row in powers]
+        self._powers = np.ascontiguousarray(np.vstack([powers.T, np.full(4, np.nan)]))
 
     def __call__(self, x: Array) -> Array:
         position = np.sqrt((x - self._start) * self._scale)
         whole = np.floor(position)
-        piece = np.fmin(whole, len(self._powers[0]) - 1).astype(np.intp)
         position -= whole
-        value: Array = self._powers[0][piece]
-        for row in self._powers[1:]:
+        powers = self._powers.take(np.fmin(whole, len(self._powers)).astype(np.intp), axis=0, mode="clip")
+        value: Array = powers[..., 0] * position
+        for index in (1, 2):
+            value += powers[..., index]
             value *= position
-            value += row[piece]
+        value += powers[..., 3]
         return value

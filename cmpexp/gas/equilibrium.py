@@ -136,7 +136,7 @@ class EquilibriumGas(Gas):
         super().check(temperature, pressure, log)
         log.warn(
             self.reacted > 0.01,
-            "the mixture as given is not in equilibrium even when cold; {:.0%} of it is taken to have reacted",
+            "the mixture given is not in equilibrium even when cold; {:.0%} of it is taken as reacted",
             self.reacted,
         )
         log.warn(

@@ -4,7 +4,9 @@ import argparse
 import warnings
 from importlib import import_module
 
-BENCHMARKS = {"startup": "decks", "stations": "decks"}
+BENCHMARKS = {"startup": "decks", "stations": "decks"} | dict.fromkeys(
+    ["plates", "scaling", "shocks", "equilibrium"], "arrays"
+)
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
 parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))

@@ -10,11 +10,11 @@ from cmpexp.errors import InputError
 from cmpexp.files.namelist import Group, Key, Schema, read_groups
 from cmpexp.files.text import read_lines
 from cmpexp.physics import PHYSICS, Physics
-from zpg_qdot.case import GEOMETRIES, Options
+from zpg_qdot.case import GEOMETRIES
 from zpg_qdot.layer import REFERENCE_RULES
-from zpg_qdot.limits import LIMITS, MOST_STATIONS
+from zpg_qdot.limits import LIMITS, MOST_STATIONS, TRANSITION_NUMBERS
 from zpg_qdot.methods import DEFAULT_METHODS, METHODS
-from zpg_qdot.wall.steady import Wall
+from zpg_qdot.methods.friction import ANALOGIES, FRICTION_LAWS
 
 DECK = "1ns_zpg"
 WALL_PROPERTIES = ("T_back", "k_wall", "d_wall")
@@ -35,7 +35,7 @@ GROUPS: dict[str, Schema] = {
         "d_wall": LIMITS["wall_thickness"],
         "k_wall": LIMITS["wall_conductivity"],
         "T_back": LIMITS["back_temperature"],
-        "Delta_stop": Key(float, 1e-15, 1e3, "K"),
+        "Delta_stop": LIMITS["delta_stop"],
         "umin": Key(float, 0, 12, "(the log10 of Re_x)"),
         "umax": Key(float, 0, 12, "(the log10 of Re_x)"),
         "divdec": Key(int, 1, MOST_STATIONS),
@@ -43,8 +43,21 @@ GROUPS: dict[str, Schema] = {
     "ZPG_QDOT_OPTIONS": {
         "physics": Key(str, choices=tuple(PHYSICS)),
         "methods": Key(str, choices=tuple(METHODS), many=True),
+        "friction_law": Key(str, choices=tuple(FRICTION_LAWS)),
+        "analogy": Key(str, choices=ANALOGIES),
+        "reference_rule": Key(str, choices=tuple(REFERENCE_RULES)),
+        "transition_laminar": Key(str, choices=tuple(METHODS)),
+        **{key: LIMITS[key] for key in ("half_angle", "altitude", *TRANSITION_NUMBERS)},
     },
 }
+
+ARGUMENTS = {
+    "T_wall": "wall_temperature", "platelength": "x", "prandtl": "prandtl", "emissivity": "emissivity",
+    "Reynolds_analogy_factor": "reynolds_analogy_factor", "T_infinity": "far_temperature",
+    "qw_dot": "wall_heat_flux", "Delta_stop": "delta_stop", "T_back": "back_temperature",
+    "k_wall": "wall_conductivity", "d_wall": "wall_thickness",
+}  # fmt: skip
+"""The argument of `heating` that each of the original's keys becomes."""
 
 
 class Deck(NamedTuple):
@@ -64,14 +77,24 @@ class Deck(NamedTuple):
     def physics(self, override: str | None = None) -> Physics:
         return PHYSICS[override or self.extras.get("physics", "legacy")]
 
-    def options(self, physics: Physics) -> Options:
+    def arguments(self, physics: Physics, wall: bool = True) -> dict[str, Any]:
+        """What the deck says of the surface and the methods, as arguments of `heating`."""
         given = self.parameters
-        if physics.old_thermo:  # the original's defaults are unpublished
+        if physics.name == "legacy":  # the original's defaults are unpublished
             given.need("prandtl", 0.72)
-            given.need("Reynolds_analogy_factor", 1.1)
-        return Options(
-            reference=list(REFERENCE_RULES)[given.get("RefTempMethod", 1) - 1],
-        )._replace(**_arrays(given, prandtl="prandtl", reynolds_analogy_factor="Reynolds_analogy_factor"))
+            if self.extras.get("analogy", "constant") == "constant":
+                given.need("Reynolds_analogy_factor", 1.1)
+        unused = (
+            (*WALL_PROPERTIES, "T_wall", "qw_dot") if not wall else WALL_PROPERTIES * (self.wall_case() < 3)
+        )
+        return {
+            **{name: given.get(key) for key, name in ARGUMENTS.items() if key in given and key not in unused},
+            "reference_rule": list(REFERENCE_RULES)[given.get("RefTempMethod", 1) - 1],
+            **self.extras.values,
+            "geometry": self.geometry,
+            "methods": self.methods,
+            "physics": physics,
+        }
 
     def wall_case(self) -> int:
         """Which of the report's wall cases the keys describe."""
@@ -97,13 +120,6 @@ class Deck(NamedTuple):
             )
         return 3 if not known else 2 if "qw_dot" in given else int("emissivity" in given)
 
-    def wall(self, physics: Physics) -> Wall:
-        given = self.parameters
-        keys = {"temperature": "T_wall", "emissivity": "emissivity", "far_temperature": "T_infinity"}
-        keys |= {"heat_flux": "qw_dot", "back_temperature": "T_back", "delta_stop": "Delta_stop"}
-        conductance = np.array(given.get("k_wall") / given.get("d_wall")) if self.wall_case() == 3 else None
-        return Wall(physics.stefan_boltzmann, conductance=conductance, **_arrays(given, **keys))
-
     def reynolds_sweep(self) -> Array | None:
         """The values of Re_x that `umin`, `umax` and `divdec` ask for."""
         given = self.parameters
@@ -118,11 +134,6 @@ class Deck(NamedTuple):
                 "divdec", f"the sweep is over the limit of {MOST_STATIONS} stations; lower divdec"
             )
         return np.asarray(10 ** np.minimum(low + np.arange(steps + 1) / divisions, high))
-
-
-def _arrays(group: Group, **keys: str) -> dict[str, Any]:
-    """The values of those keys that the group has, under our names for them."""
-    return {name: np.array(group.get(key)) for name, key in keys.items() if key in group}
 
 
 def read_deck(folder: Path, warnings: list[str]) -> Deck:

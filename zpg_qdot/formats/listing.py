@@ -1,10 +1,14 @@
 """`zpgout.txt`. Words and digits are the report's; the spacing is a reconstruction."""
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
+from zpg_qdot.case import Case
 from zpg_qdot.formats.deck import Deck
+from zpg_qdot.methods.transition import zone
 from zpg_qdot.results import Result
+from zpg_qdot.total import in_watts
 from zpg_qdot.wall.third import Third
 
 WIDTH = 12
@@ -53,7 +57,7 @@ def _section(heading: str) -> list[str]:
     return ["", " " + heading, " " + "-" * len(heading), ""]
 
 
-def format_listing(deck: Deck, result: Result, third: Third | None) -> str:
+def format_listing(deck: Deck, result: Result, third: Third | None, chemistry: str = "frozen") -> str:
     case, edge, methods = result.case, result.edge, result.values()
 
     def row(label: str, attribute: str, form: str = ".3E") -> str:
@@ -71,10 +75,11 @@ def format_listing(deck: Deck, result: Result, third: Third | None) -> str:
     lines = ["", f" * * * {TITLES[case.geometry]} * * *", ""]
     lines += [_row(EDGE_COLUMNS[0], EDGE_COLUMNS[1:]), _row(field(edge.mach, ".3f"), stream + adiabatic)]
     lines += _section("Local cf, delta_nu = nu_wall/u_tau and q_dot")
-    lines += [" " * 39 + text for text in ("RefTempMethod", REFERENCES[case.options.reference])]
+    lines += [" " * 39 + text for text in ("RefTempMethod", REFERENCES[case.options.reference_rule])]
     lines += ["", columns, *(row(*entry) for entry in LOCAL_ROWS)]
-    lines += _section("Total heat transfer rate per unit plate width")
-    lines += [columns, row("Qdot [W/m]", "total_heat_rate")]
+    extent, unit = ("to the cone", "W") if in_watts(case) else ("per unit plate width", "W/m")
+    lines += _section(f"Total heat transfer rate {extent}")
+    lines += [columns, row(f"Qdot [{unit}]", "total_heat_rate")]
     lines += _section(f"Radiation and wall heat transfer rates: Case {deck.wall_case()}")
     given = deck.parameters.values if deck.wall_case() == 0 else {"emissivity": 0.0, **deck.parameters.values}
     lines += [
@@ -88,4 +93,27 @@ def format_listing(deck: Deck, result: Result, third: Third | None) -> str:
         lines.append(
             _row(label.replace("k_wall ", "k_wall"), (field(v, form) for v in third.values.values()))
         )
+    if case.physics.name != "legacy":
+        lines += [*_section("CFD grid spacing for y+ = 1"), columns]
+        spacings = zip(*(method.grid_spacing for method in methods), strict=True)
+        for label, values in zip(("dy at x [m]", "dy tip [m]", "dx tip [m]"), spacings, strict=True):
+            lines.append(_row(label, (field(value, ".3E") for value in values)))
+    if settings := _settings(deck, case, chemistry):
+        lines += [*_section("Settings beyond the 2008 program"), *(" " + text for text in settings)]
     return "\n".join(lines) + "\n"
+
+
+def _settings(deck: Deck, case: Case, chemistry: str) -> list[str]:
+    said = [f"physics = {case.physics.name}"] * (case.physics.name != "legacy")
+    said += [f"chemistry = {chemistry}"] * (chemistry != "frozen")
+    said += [f"{key} = {deck.extras.get(key)}" for key in ("friction_law", "analogy") if key in deck.extras]
+    if "altitude" in deck.extras:
+        said.append(f"altitude [m] = {deck.extras.get('altitude'):.1f}")
+    solved = "half_angle" in deck.extras or not case.physics.edge_behind_shock
+    if solved and case.half_angle is not None and case.wave_angle is not None:
+        said.append(f"half-angle [deg] = {case.half_angle:.3f}")
+        said.append(f"shock to free stream [deg] = {math.degrees(case.wave_angle):.3f}")
+    if case.options.transition:
+        onset, length = zone(case)
+        said.append(f"turbulent columns: transition from x = {onset:.3E} m over {length:.3E} m")
+    return said

@@ -4,11 +4,12 @@ from typing import Any
 
 from cmpexp.files.table import state_values
 from zpg_qdot.run import Run
+from zpg_qdot.total import in_watts
 
 QUANTITIES = (
     "cf", "heat_flux", "wall_temperature", "stanton", "shear", "viscous_length", "radiated", "conducted",
     "total_heat_rate", "adiabatic_wall_temperature", "reference_temperature", "f_c", "f_rex",
-    "incompressible_reynolds",
+    "incompressible_reynolds", "recovery_enthalpy", "intermittency",
 )  # fmt: skip
 
 
@@ -17,12 +18,16 @@ def summary(run: Run) -> dict[str, Any]:
     methods: dict[str, dict[str, Any]] = {}
     for name, method in run.result.items():
         methods[name] = {key: float(v) for key in QUANTITIES if (v := getattr(method, key)) is not None}
+        methods[name]["grid_spacing"] = {key: float(v) for key, v in method.grid_spacing._asdict().items()}
         if run.third:
             methods[name][run.third.key] = run.third.values[name]
     return {
         "title": run.folder.flow.title,
         "physics": case.physics.name,
         "geometry": case.geometry,
+        "half_angle": None if case.half_angle is None else float(case.half_angle),
+        "wave_angle": None if case.wave_angle is None else float(case.wave_angle),
+        "total_heat_rate_unit": "W" if in_watts(case) else "W/m",
         "x": float(case.x),
         "edge": state_values(case.edge),
         "methods": methods,

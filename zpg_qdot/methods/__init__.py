@@ -10,6 +10,8 @@ METHODS = {
     "spalding_chi": ("spalding_chi", "METHOD"),
     "eckert_laminar": ("eckert", "LAMINAR"),
     "eckert_turbulent": ("eckert", "TURBULENT"),
+    "enthalpy_laminar": ("eckert", "ENTHALPY_LAMINAR"),
+    "enthalpy_turbulent": ("eckert", "ENTHALPY_TURBULENT"),
 }
 DEFAULT_METHODS = tuple(METHODS)[:4]
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cmpexp.arrays import Array
+from cmpexp.arrays import CHUNK, Array
 from zpg_qdot.layer import Layer
 
 
@@ -28,3 +28,7 @@ class Method(NamedTuple):
     turbulent: bool
     evaluate: Callable[[Layer], Local]
     """The answer for a known wall temperature. NaN marks a point that did not converge."""
+    partner: str = "eckert_laminar"
+    """The laminar method that a turbulent one follows when there is transition."""
+    chunk: int = CHUNK
+    """How many points to take at once."""

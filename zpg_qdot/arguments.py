@@ -1,0 +1,148 @@
+"""From the arguments of `heating` to a case. Decks, sweeps and flights all come in this way."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from cmpexp.arrays import Array, as_array, in_chunks, shape_of
+from cmpexp.errors import InputError, choice
+from cmpexp.flow.shock import shock
+from cmpexp.flow.state import State, stream, within
+from cmpexp.gas.model import Gas
+from cmpexp.log import Log
+from cmpexp.physics import PHYSICS, Physics
+from zpg_qdot.case import GEOMETRIES, Case, Options, Transition
+from zpg_qdot.layer import REFERENCE_RULES
+from zpg_qdot.limits import LIMITS, TRANSITION_NUMBERS
+from zpg_qdot.methods import DEFAULT_METHODS, METHODS, method_named
+from zpg_qdot.methods.friction import ANALOGIES, FRICTION_LAWS
+from zpg_qdot.wall.steady import Wall
+
+CONDUCTION = ("wall_conductivity", "wall_thickness", "back_temperature")
+STREAM = ("mach", "pressure", "temperature", "altitude", "half_angle", "shock_angle")
+
+
+def method_names(arguments: Mapping[str, Any]) -> tuple[str, ...]:
+    given = arguments.get("methods", DEFAULT_METHODS)
+    names = [given] if isinstance(given, str) else list(given)
+    if not names:
+        raise InputError(f"methods is empty; name some of {', '.join(METHODS)}", "methods")
+    return tuple(dict.fromkeys(choice("method", name, METHODS) for name in names))
+
+
+def physics_of(arguments: Mapping[str, Any]) -> Physics:
+    given = arguments.get("physics", "modern")
+    return given if isinstance(given, Physics) else PHYSICS[choice("physics", given, PHYSICS)]
+
+
+def gas_of(arguments: Mapping[str, Any]) -> Gas:
+    gas, composition, chemistry = (arguments.get(name) for name in ("gas", "composition", "chemistry"))
+    if gas is None:
+        from cmpexp.api import mixture
+
+        return mixture(composition, physics_of(arguments).name, chemistry or "frozen")
+    if not isinstance(gas, Gas) or composition is not None or chemistry not in (None, "frozen"):
+        raise InputError(
+            "gas must come from cmpexp.mixture or perfect_gas; composition and chemistry go there"
+        )
+    return gas
+
+
+def make_case(arguments: Mapping[str, Any]) -> tuple[Case, Log]:
+    """The case, and a log of its shape with the points that are impossible."""
+    given = {name: value for name, value in arguments.items() if value is not None}
+    numbers = {name: as_array(value, name) for name, value in given.items() if name in LIMITS}
+    log = Log(shape_of(numbers))
+    for name, value in numbers.items():
+        key = LIMITS[name]
+        numbers[name] = within(value, (key.low, key.high), name, f" {key.unit}".rstrip(), log)
+    physics, geometry = physics_of(given), choice("geometry", given.get("geometry", "plate"), GEOMETRIES)
+    _check_stream(numbers, geometry)
+    wall, options = _wall(numbers, physics), _options(given, numbers)
+    flow = {name: numbers[name] for name in STREAM if name in numbers}
+    edge_log = Log(shape_of(flow))
+    job = partial(_edge, gas_of(given), geometry, physics)
+    edge, half_angle, wave_angle = in_chunks(job, flow, edge_log, given.get("executor"))
+    log.spread(edge_log)
+    return Case(edge, numbers["x"], wall, geometry, options, physics, half_angle, wave_angle), log
+
+
+def _check_stream(numbers: Mapping[str, Array], geometry: str) -> None:
+    for name in ("mach", "x"):
+        if name not in numbers:
+            raise InputError(f"{name} is missing; give it", name)
+    state = [name for name in ("pressure", "temperature", "altitude") if name in numbers]
+    if state not in (["pressure", "temperature"], ["altitude"]):
+        raise InputError("give the free stream as pressure and temperature, or as altitude", "altitude")
+    angles = [name for name in ("half_angle", "shock_angle") if name in numbers]
+    if geometry == "plate" and angles:
+        raise InputError(f"a plate has no {angles[0]}; remove it, or choose a wedge or a cone", angles[0])
+    if geometry != "plate" and len(angles) != 1:
+        raise InputError(f"a {geometry} needs either half_angle or shock_angle; give one", "half_angle")
+
+
+def _edge(
+    gas: Gas, geometry: str, physics: Physics, flow: dict[str, Array], log: Log
+) -> tuple[State, Array | None, Array | None]:
+    """The state at the edge of the layer, the half-angle in degrees, and the wave angle in radians."""
+    if "altitude" in flow:
+        from cmpexp.atmosphere import atmosphere
+
+        flow = flow | atmosphere(flow["altitude"], log)._asdict()
+    ahead = stream(gas, flow["pressure"], flow["temperature"], flow["mach"], log)
+    if geometry == "plate":
+        return ahead, None, None
+    if "shock_angle" in flow:
+        wave = shock(ahead, flow["shock_angle"], log)
+        if geometry == "wedge":
+            return wave.behind, np.degrees(wave.deflection), wave.wave_angle
+        if physics.edge_behind_shock:
+            return wave.behind, None, wave.wave_angle
+    from cmpexp.flow.cone import cone, cone_behind
+    from cmpexp.flow.wedge import wedge
+
+    if geometry == "wedge":
+        wave = wedge(ahead, flow["half_angle"], log)
+        return wave.behind, flow["half_angle"], wave.wave_angle
+    body = cone(ahead, flow["half_angle"], log) if "half_angle" in flow else cone_behind(ahead, wave, log)
+    return body.surface, body.half_angle, body.wave_angle
+
+
+def _wall(numbers: Mapping[str, Array], physics: Physics) -> Wall:
+    conduction = [name for name in CONDUCTION if name in numbers]
+    kinds = ("wall_temperature" in numbers) + ("wall_heat_flux" in numbers) + bool(conduction)
+    if kinds != 1 or len(conduction) not in (0, 3):
+        raise InputError(
+            "describe the wall in one way: by wall_temperature; or by wall_heat_flux (0 for an insulated "
+            "wall); or by all of wall_conductivity, wall_thickness and back_temperature",
+            "wall_temperature",
+        )
+    names = {"temperature": "wall_temperature", "heat_flux": "wall_heat_flux"}
+    known: dict[str, Any] = {f: numbers[n] for f in Wall._fields if (n := names.get(f, f)) in numbers}
+    if conduction:
+        known["conductance"] = numbers["wall_conductivity"] / numbers["wall_thickness"]
+    return Wall(physics.stefan_boltzmann, **known)
+
+
+def _options(given: Mapping[str, Any], numbers: Mapping[str, Array]) -> Options:
+    words: dict[str, Any] = {
+        "reference_rule": REFERENCE_RULES,
+        "friction_law": FRICTION_LAWS,
+        "analogy": ANALOGIES,
+    }
+    known: dict[str, Any] = {name: choice(name, given[name], words[name]) for name in words if name in given}
+    known |= {name: numbers[name] for name in ("prandtl", "reynolds_analogy_factor") if name in numbers}
+    about = [name for name in (*TRANSITION_NUMBERS, "transition_laminar") if name in given]
+    if not about:
+        return Options(**known)
+    if ("transition_x" in given) == ("transition_reynolds" in given):
+        raise InputError("transition needs one onset; give transition_x or transition_reynolds", about[-1])
+    laminar = given.get("transition_laminar") and choice("method", given["transition_laminar"], METHODS)
+    if laminar and method_named(laminar).turbulent:
+        raise InputError(f"transition_laminar is {laminar}; give a laminar method", "transition_laminar")
+    if not any(method_named(name).turbulent for name in method_names(given)):
+        raise InputError("transition applies to turbulent methods, and there is none; add one", about[0])
+    x, reynolds, length, origin = (numbers.get(name) for name in TRANSITION_NUMBERS)
+    return Options(**known, transition=Transition(x, reynolds, length, origin, laminar))
