@@ -116,7 +116,7 @@ def in_chunks(
 
 
 def _empty(size: int) -> Array:
-    """A large array begins on a 2 MB boundary, so that all of it can have huge pages: it fills twice as fast."""
+    """A large array begins on a 2 MB boundary: in huge pages throughout, it fills twice as fast."""
     page = 2**18
     if size < page:
         return np.empty(size)

@@ -17,7 +17,7 @@ def say(kind: str, messages: Iterable[str]) -> None:
         print(f"{kind}: {message}", file=sys.stderr)
 
 
-def report(error: BaseException) -> int:
+def report(error: BaseException, prefix: str = "") -> int:
     """Print an error with its notes, and give its exit status."""
     if isinstance(error, KeyboardInterrupt):
         message, status = "interrupted", INTERRUPTED
@@ -27,7 +27,7 @@ def report(error: BaseException) -> int:
         message, status = "out of memory; ask for fewer points", FAILED
     else:
         message, status = str(error), BAD_INPUT if isinstance(error, InputError) else FAILED
-    say("error", [message])
+    say("error", [prefix + message])
     say("note", getattr(error, "__notes__", []))
     return status
 

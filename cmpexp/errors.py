@@ -20,7 +20,7 @@ class ResultWarning(UserWarning):
     """A result is outside a method's range, carries a copied fault, or has points without an answer."""
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
+def suggestion(word: str, known: Iterable[str], likeness: float = 0.6) -> str:
     """The end of a message about an unknown name: the nearest known one, or else the choices."""
     import difflib
 
@@ -29,7 +29,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     for scanned in (typed.replace("0", "o"), typed.replace("1", "l"), typed.replace("o", "0")):
         if scanned in names:
             return f"did you mean {names[scanned]}?"
-    if close := difflib.get_close_matches(typed[:80], names, n=1):
+    if close := difflib.get_close_matches(typed[:80], names, n=1, cutoff=likeness):
         return f"did you mean {names[close[0]]}?"
     if not names:
         return "remove it"

@@ -1,3 +1,4 @@
+import csv
 import json
 import re
 import shutil
@@ -90,4 +91,12 @@ def shared(name):
 
 def reference(name):
     lines = [line for line in shared(f"reference/{name}").read_text().splitlines() if line[:1] != "#"]
-    return np.genfromtxt(lines, delimiter=",", names=True, dtype=None, encoding="utf-8")
+    names, *rows = csv.reader(lines)
+
+    def column(cells):
+        try:
+            return np.array([float(cell or "nan") for cell in cells])
+        except ValueError:
+            return np.array(cells)
+
+    return np.rec.fromarrays([column(cells) for cells in zip(*rows, strict=True)], names=names)

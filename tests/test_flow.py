@@ -11,27 +11,30 @@ from cmpexp.flow.shock import shock
 from cmpexp.flow.state import stream
 from cmpexp.gas.choose import gas_for
 from cmpexp.log import Log
-from cmpexp.physics import LEGACY
+from cmpexp.physics import LEGACY, MODERN
 from cmpexp.resources import DAT
 
 SPECIES = species_for(DAT, [])
 MIXTURES = [{"N2": 0.77, "O2": 0.23}, {"HE": 1.0}, {"CO2": 0.6, "H2O": 0.3, "CH4": 0.1}]
 GASES = [gas_for([(SPECIES[name], y) for name, y in mixture.items()], LEGACY) for mixture in MIXTURES]
+GASES.append(gas_for([(SPECIES[name], y) for name, y in MIXTURES[2].items()], MODERN))
+GASES.append(gas_for([(SPECIES[name], y) for name, y in MIXTURES[0].items()], MODERN, "equilibrium"))
 
 
 def state_of(gas, pressure, temperature, mach):
     return stream(gas, np.array(pressure), np.array(temperature), np.array(mach), Log())
 
 
-@pytest.mark.parametrize("gas", GASES)
-def test_thermo_identities(gas):
+@pytest.mark.parametrize(("gas", "bound"), [*((gas, 1e-5) for gas in GASES[:-1]), (GASES[-1], 1e-4)])
+def test_thermo_identities(gas, bound):
+    """The equilibrium gas interpolates enthalpy and entropy apart, each to about 1e-4 in slope."""
     t, p = np.geomspace(41, 19000, 50), np.array(1e4)
     up, down = t * (1 + 1e-5), t * (1 - 1e-5)
     assert (gas.enthalpy(up, p) - gas.enthalpy(down, p)) / (up - down) == pytest.approx(
         gas.cp(t, p), rel=1e-5
     )
     assert t * (gas.entropy(up, p) - gas.entropy(down, p)) / (up - down) == pytest.approx(
-        gas.cp(t, p), rel=1e-5
+        gas.cp(t, p), rel=bound
     )
     assert gas.temperature(gas.enthalpy(t, p), p) == pytest.approx(t, rel=1e-8)
 

@@ -94,6 +94,7 @@ def test_quiet_where_no_fault_matters(name, case, zpg):
     ("name", "keys", "words"),
     [
         ("goyne_C", {}, "5000 K stop"),
+        ("cone10deg_M8", {}, "behind its shock"),
         ("chien_0.11", {}, "cold-edge viscosity mismatch"),
         ("fltplt_M8", {"T_wall": 1700}, "beyond its calibration"),
         ("fltplt_M8_radiation", {"platelength": 1e-6}, "beyond its calibration"),

@@ -99,6 +99,11 @@ def _edge(
         if geometry == "wedge":
             return wave.behind, np.degrees(wave.deflection), wave.wave_angle
         if physics.edge_behind_shock:
+            log.warn(
+                True,
+                "legacy physics takes a cone's edge state from behind its shock, not from its surface; that "
+                "is about 10% low in heat flux (see `zpg_qdot audit`, or give half_angle)",
+            )
             return wave.behind, None, wave.wave_angle
     from cmpexp.flow.cone import cone, cone_behind
     from cmpexp.flow.wedge import wedge

@@ -16,6 +16,7 @@ from zpg_qdot.results import Result
 from zpg_qdot.wall.third import Third, third_property
 
 LISTING, TECPLOT = "zpgout.txt", "zpgout.tec"
+PLOT = "zpgout.png"
 OUTPUTS = (LISTING, TECPLOT, table.OUTPUT)
 
 

@@ -93,9 +93,8 @@ class EquilibriumGas(Gas):
         self.limits = cold.limits[0], min(sound_range(s)[1] for s, m in zip(listed, plenty, strict=True) if m)
 
         t, p = np.exp(_LOG_T)[:, None], np.exp(_LOG_P)
-        excess = entropy - cold.entropy(t, p)
         self._enthalpy = Surface(_LOG_T, _LOG_P, enthalpy - cold.enthalpy(t, p))
-        self._entropy = Surface(_LOG_T, _LOG_P, excess - excess[0, -1])
+        self._entropy = Surface(_LOG_T, _LOG_P, entropy - cold.entropy(t, p))
         self._moles = Surface(_LOG_T, _LOG_P, GAS_CONSTANT / molar_mass / cold.gas_constant)
         # A first guess at temperature, against the logarithm of enthalpy above that at 0 K.
         self._datum = float(cold.enthalpy(np.array(0.0), p))

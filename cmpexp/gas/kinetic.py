@@ -55,7 +55,7 @@ def solution(listed: Sequence[Species], low: float, high: float, transport: bool
         member.thermo = cantera.Nasa9PolyMultiTempRegion(low, high, 1e5, [len(zones), *np.ravel(zones)])
         member.transport = _collision_data(species)
         members.append(member)
-    model = "mixture-averaged" if transport else None
+    model = "mixture-averaged" if transport else "none"
     return cantera.Solution(thermo="ideal-gas", transport_model=model, species=members)
 
 

@@ -13,6 +13,9 @@ COMMANDS = {
     "clear": "remove the outputs of a case",
     "diff": "compare two zpgout.txt by their words and numbers",
     "validate": "run the report's cases against their printed listings",
+    "audit": "show legacy beside modern physics, fault by fault",
+    "sweep": "solve ranges or a table of conditions",
+    "plot": "draw the report's kinds of figure",
 }
 
 

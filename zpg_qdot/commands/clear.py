@@ -1,16 +1,16 @@
 """Remove the files that runs write in a case folder, and no others."""
 
 import argparse
-from pathlib import Path
 
 from cmpexp.files.output import remove_files
-from zpg_qdot.run import OUTPUTS
+from zpg_qdot.commands.shared import add_folder
+from zpg_qdot.run import OUTPUTS, PLOT
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("folder", metavar="DIR", nargs="?", type=Path, default=Path(), help="default: .")
+    add_folder(parser, physics=False)
 
 
 def main(args: argparse.Namespace) -> int:
-    remove_files(args.folder, OUTPUTS)
+    remove_files(args.folder, (*OUTPUTS, PLOT))
     return 0

@@ -1,21 +1,64 @@
-"""Solve a case folder; write zpgout.txt, zpgout.tec and cmexout.txt there."""
+"""Solve case folders; write zpgout.txt, zpgout.tec and cmexout.txt in each. Several run in parallel."""
 
 import argparse
 import json
+import os
+import signal
 from pathlib import Path
+from typing import Any
 
-from cmpexp.console import say
+from cmpexp.console import EXPECTED, report, say
+from zpg_qdot.commands.shared import add_physics, progress_bar
 from zpg_qdot.formats.summary import summary
 from zpg_qdot.run import run_folder
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("folder", metavar="DIR", nargs="?", type=Path, default=Path(), help="default: .")
+    parser.add_argument("folders", metavar="DIR", nargs="*", type=Path, default=[Path()], help="default: .")
+    add_physics(parser)
     parser.add_argument("--json", action="store_true", help="print the results as JSON")
+    parser.add_argument("--jobs", type=int, default=0, help="processes at once (default: one for each core)")
 
 
 def main(args: argparse.Namespace) -> int:
-    run = run_folder(args.folder)
+    if len(args.folders) > 1:
+        return _run_many(list({folder.resolve(): folder for folder in args.folders}.values()), args)
+    run = run_folder(args.folders[0], args.physics)
     say("warning", run.warnings)
     print(json.dumps(summary(run), indent=2) if args.json else run.listing.rstrip("\n"))
     return 0
+
+
+def _summary_of(folder: Path, physics: str | None) -> dict[str, Any]:
+    # Ctrl-C reaches the workers too. One at work must clear up; one that is idle must stay quiet.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        return summary(run_folder(folder, physics))
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _run_many(folders: list[Path], args: argparse.Namespace) -> int:
+    """A case that fails does not stop the others. The status is the worst of them."""
+    from concurrent.futures import ProcessPoolExecutor, as_completed
+
+    workers = min(args.jobs if args.jobs > 0 else os.cpu_count() or 1, len(folders))
+    pool = ProcessPoolExecutor(workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN))
+    try:
+        futures = [pool.submit(_summary_of, folder, args.physics) for folder in folders]
+        with progress_bar(len(folders)) as progress:
+            for count, _ in enumerate(as_completed(futures), 1):
+                progress(count)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    status, documents = 0, {}
+    for folder, future in zip(folders, futures, strict=True):
+        try:
+            documents[str(folder)] = future.result()
+            say("warning", (f"{folder}: {text}" for text in documents[str(folder)]["warnings"]))
+        except EXPECTED as error:
+            status = max(status, report(error, "" if str(folder) in str(error) else f"{folder}: "))
+            documents[str(folder)] = {"error": str(error)}
+    table = (f"{name}: {'FAILED' if 'error' in one else 'done'}" for name, one in documents.items())
+    print(json.dumps({"cases": documents}, indent=2) if args.json else "\n".join(table))
+    return status

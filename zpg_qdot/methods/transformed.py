@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from cmpexp.arrays import Array
 from zpg_qdot.layer import Layer, Recovery
 from zpg_qdot.methods.friction import FRICTION_LAWS, blasius, colburn, power_law, von_karman

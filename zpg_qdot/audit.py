@@ -1,0 +1,54 @@
+"""From legacy physics to modern, one copied fault at a time."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from cmpexp.log import Log
+from cmpexp.physics import LEGACY, MODERN
+from zpg_qdot.folder import build_case, read_folder, solve_case
+from zpg_qdot.results import MethodResult
+from zpg_qdot.total import integral, is_reported
+
+FAULTS = {
+    "cold-edge viscosity": ("cold_edge",),
+    "5000 K stop": ("temperature_stop",),
+    "viscosity curve": ("fitted_viscosity",),
+    "1971 thermo data": ("old_thermo",),
+    "cone edge at shock": ("edge_behind_shock",),
+    "wall loops, sigma": ("report_iteration", "stefan_boltzmann"),
+    "Qdot by eq. 23": ("report_total",),
+}
+"""The fields of `Physics` that carry each fault, in the order of their removal."""
+
+
+class Stage(NamedTuple):
+    """The results, by method and quantity, once a fault and those before it are gone."""
+
+    removed: str
+    values: dict[str, dict[str, float]]
+    warnings: list[str]
+
+
+def _values(method: MethodResult) -> dict[str, float]:
+    """Qdot is per metre of width throughout, so that the stages of a cone compare."""
+    log = Log()
+    reported = is_reported(method.case, method.name)
+    total = method.total(log) if reported else integral(method.case, method.name, False, log)
+    log.raise_first()
+    values = {name: float(getattr(method, name)) for name in ("heat_flux", "cf", "wall_temperature")}
+    return values | {"total_heat_rate": float(total)}
+
+
+def audit(path: Path) -> Iterator[Stage]:
+    """The legacy results, and then a stage for each fault. The last stage is modern physics."""
+    physics = LEGACY
+    for removed, fields in {"": (), **FAULTS}.items():
+        physics = physics._replace(**{field: getattr(MODERN, field) for field in fields})
+        folder = read_folder(path)
+        with np.errstate(all="ignore"):
+            result = solve_case(folder, build_case(folder, physics)[0])
+            values = {name: _values(method) for name, method in result.items()}
+        yield Stage(removed, values, list(dict.fromkeys(folder.warnings + result.warnings)))

@@ -1,0 +1,54 @@
+"""Show legacy beside modern physics for a case, and how much of the difference each copied fault causes."""
+
+import argparse
+import json
+from itertools import pairwise
+
+from cmpexp.console import say
+from zpg_qdot.audit import Stage, audit
+from zpg_qdot.commands.shared import add_folder
+from zpg_qdot.methods import method_named
+
+HEADINGS = {
+    "heat_flux": "qdot [W/m^2]",
+    "cf": "cf",
+    "wall_temperature": "T_wall [K]",
+    "total_heat_rate": "Qdot [W/m]",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_folder(parser, physics=False)
+    parser.add_argument("--json", action="store_true", help="print the results as JSON")
+
+
+def _change(before: Stage, after: Stage) -> dict[str, dict[str, float]]:
+    return {
+        name: {key: after.values[name][key] - value for key, value in values.items()}
+        for name, values in before.values.items()
+    }
+
+
+def main(args: argparse.Namespace) -> int:
+    stages = list(audit(args.folder))
+    legacy, modern = stages[0].values, stages[-1].values
+    changes = {after.removed: _change(before, after) for before, after in pairwise(stages)}
+    say("warning", stages[-1].warnings)
+    if args.json:
+        document = {"legacy": legacy, "modern": modern, "changes": changes, "warnings": stages[-1].warnings}
+        print(json.dumps(document, indent=2))
+        return 0
+    print("Each line removes one fault more. Changes are shares of the legacy value, so they add up.")
+    for key, heading in HEADINGS.items():
+        if key == "wall_temperature" and all(legacy[name][key] == modern[name][key] for name in legacy):
+            continue
+        print(f"\n{heading:<22}" + "".join(f"{method_named(name).label:>12}" for name in legacy))
+        print(f"{'legacy':<22}" + "".join(f"{values[key]:12.3E}" for values in legacy.values()))
+        for label, change in (changes | {"all faults": _change(stages[0], stages[-1])}).items():
+            shares = (
+                f"{change[name][key] / old[key]:+z12.2%}" if old[key] else f"{'---':>12}"
+                for name, old in legacy.items()
+            )
+            print(f"  {label:<20}" + "".join(shares))
+        print(f"{'modern':<22}" + "".join(f"{values[key]:12.3E}" for values in modern.values()))
+    return 0

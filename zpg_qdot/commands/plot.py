@@ -1,0 +1,86 @@
+"""Draw the report's kinds of figure for one case, or for several on the same axes."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from cmpexp.console import say
+from cmpexp.files.output import marking_stale, write_files
+from zpg_qdot.commands.shared import PICTURES, add_physics, check_output
+from zpg_qdot.folder import build_case, read_folder, solve_case
+from zpg_qdot.plots import Curve, Panel, figure, picture
+from zpg_qdot.results import Result
+from zpg_qdot.run import PLOT
+
+PANELS = {
+    "cf": ("$c_f$", 1.0),
+    "viscous_length": (r"$\delta_\nu$ [$\mu$m]", 1e6),
+    "heat_flux": ("qdot [kW/m$^2$]", 1e-3),
+    "wall_temperature": ("wall temperature [K]", 1.0),
+    "stanton": ("$C_H$", 1.0),
+}
+KINDS = {"surface": list(PANELS)[:4], "heat": ["heat_flux"], "stanton": ["stanton"]}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folders", metavar="DIR", nargs="*", type=Path, default=[Path()], help="default: .")
+    parser.add_argument(
+        "--kind",
+        choices=KINDS,
+        help="surface: cf, delta_nu and qdot along x (the report's figure 13); heat: qdot alone (14, 16-18); "
+        "stanton: C_H against Re_x (7-12), the default for a deck with a Stanton sweep",
+    )
+    parser.add_argument(
+        "-o", "--output", type=Path, help=f"a .png or .pdf file (default: {PLOT} in the first DIR)"
+    )
+    add_physics(parser)
+
+
+def _curves(results: dict[str, Result], key: str) -> list[Curve]:
+    return [
+        Curve(
+            method.label,
+            result.case.reynolds if key == "stanton" else result.case.x,
+            getattr(method, key) * PANELS[key][1],
+            group,
+        )
+        for group, result in results.items()
+        for method in result.values()
+    ]
+
+
+def main(args: argparse.Namespace) -> int:
+    output = args.output or args.folders[0] / PLOT
+    with marking_stale(Path(), [str(output)]), np.errstate(all="ignore"):
+        folders = [read_folder(path) for path in args.folders]
+        check_output(output, PICTURES)
+        kind = args.kind or ("surface" if folders[0].deck.reynolds_sweep() is None else "stanton")
+        results = {}
+        for folder in folders:
+            case = build_case(folder, folder.deck.physics(args.physics))[0]
+            sweep = folder.deck.reynolds_sweep()
+            if kind == "stanton" and sweep is not None:
+                x = np.geomspace(sweep[0], sweep[-1], 200) / case.edge.unit_reynolds
+            else:
+                x = case.x * (np.geomspace if kind == "stanton" else np.linspace)(0.01, 1, 200)
+            result = solve_case(folder, replace(case, x=x), stations=True)
+            say("warning", dict.fromkeys(folder.warnings + result.warnings))
+            results[str(folder.path) if len(folders) > 1 else ""] = result
+        solved = any(result.case.wall.temperature is None for result in results.values())
+        panels = [
+            Panel(
+                "$Re_x$" if kind == "stanton" else "x [m]",
+                PANELS[key][0],
+                _curves(results, key),
+                kind == "stanton",
+                kind == "stanton",
+            )
+            for key in KINDS[kind]
+            if key != "wall_temperature" or solved
+        ]
+        title = f"{folders[0].title} ({case.physics.name} physics)" if len(folders) == 1 else ""
+        write_files({output: picture(figure(title, panels), output)})
+    print(f"wrote {output}")
+    return 0

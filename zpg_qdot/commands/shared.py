@@ -1,0 +1,61 @@
+"""Arguments and the progress bar that several commands have in common."""
+
+import argparse
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from cmpexp.errors import InputError
+
+PICTURES = (".png", ".pdf", ".svg")
+PATIENCE = 0.5
+"""Seconds before a progress bar appears."""
+
+
+def add_folder(parser: argparse.ArgumentParser, physics: bool = True) -> None:
+    parser.add_argument("folder", metavar="DIR", nargs="?", type=Path, default=Path(), help="default: .")
+    if physics:
+        add_physics(parser)
+
+
+def add_physics(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--physics", choices=("legacy", "modern"), help="in place of the deck's")
+
+
+def check_output(path: Path | None, endings: Sequence[str], inputs: Sequence[Path | None] = ()) -> None:
+    """Refuse an output before any work is done for it."""
+    if path is None:
+        return
+    if path.suffix.lower() not in endings:
+        raise InputError(f"{path}: the name must end in {' or '.join(endings)}")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: there is no folder {path.parent}; make it first")
+    if any(other and path.exists() and other.exists() and path.samefile(other) for other in inputs):
+        raise InputError(f"{path} is an input of this run; give the output another name")
+
+
+@contextmanager
+def progress_bar(total: float) -> Iterator[Callable[[float], None]]:
+    """A function to tell how much is done. It draws on a terminal only, and only when the work is long."""
+    start = time.monotonic()
+    drawn = 0.0
+
+    def update(done: float) -> None:
+        nonlocal drawn
+        now, share = time.monotonic(), min(done / total, 1.0)
+        if now - start >= PATIENCE and now - drawn > 0.1 and share and sys.stderr.isatty():
+            drawn, left = now, (now - start) * (1 / share - 1)
+            print(
+                f"\r[{'#' * int(30 * share):<30}] {share:4.0%}, {left:.0f} s left\033[K",
+                end="",
+                file=sys.stderr,
+                flush=True,
+            )
+
+    try:
+        yield update
+    finally:
+        if drawn:
+            print("\r\033[K", end="", file=sys.stderr, flush=True)

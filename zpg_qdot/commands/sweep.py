@@ -1,0 +1,159 @@
+"""Solve many conditions. A number may be a list (5,6,8) or START:STOP:COUNT, with :log for even ratios.
+
+Every combination is solved. With DIR, its decks give whatever is not given here. Without it, the
+defaults are those of the Python call, with modern physics. Units are SI, and degrees for half-angle.
+"""
+
+import argparse
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cmpexp.arrays import Array
+from cmpexp.console import FAILED, say
+from cmpexp.errors import InputError, suggestion
+from cmpexp.files.output import Content, marking_stale, write_files
+from zpg_qdot.arguments import physics_of
+from zpg_qdot.case import GEOMETRIES
+from zpg_qdot.commands.shared import PICTURES, add_physics, check_output, progress_bar
+from zpg_qdot.folder import arguments_of, read_folder
+from zpg_qdot.formats.spreadsheet import format_csv
+from zpg_qdot.formats.table import MOST_ROWS, Table, read_table
+from zpg_qdot.formats.tecplot import format_tecplot
+from zpg_qdot.formats.units import labelled
+from zpg_qdot.methods import method_named
+from zpg_qdot.sweep import COLUMNS, Sweep, grid, overridden, sweep
+
+WORDS = ("geometry", "friction_law", "analogy", "reference_rule", "transition_laminar")
+
+
+def values(text: str) -> Array:
+    """A number, a list or a range."""
+    parts = text.replace("\N{MINUS SIGN}", "-").split(":")
+    try:
+        if len(parts) == 1:
+            numbers = np.array(parts[0].split(","), dtype=float)
+        elif parts[3:] in ([], ["log"]) and 2 <= int(parts[2]) <= MOST_ROWS:
+            ends = float(parts[0]), float(parts[1])
+            if parts[3:] and not min(ends) > 0:
+                raise ValueError
+            numbers = (np.geomspace if parts[3:] else np.linspace)(*ends, int(parts[2]))
+        else:
+            raise ValueError
+        if not np.isfinite(numbers).all() or any(
+            p.startswith("0") and p[1:2].isdigit() for p in text.split(",")
+        ):
+            raise ValueError
+    except (ValueError, IndexError):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not a number, a list such as 5,6,8 or a range START:STOP:COUNT such as 5:10:11"
+        ) from None
+    return numbers
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", metavar="DIR", nargs="?", type=Path, help="a case to start from")
+    parser.add_argument("--conditions", metavar="CSV", type=Path, help="a table with a row for each case")
+    parser.add_argument(
+        "-o", "--output", type=Path, help="a .csv or .tec file (default: CSV on standard output)"
+    )
+    parser.add_argument("--plot", metavar="FILE", type=Path, help="draw qdot and Qdot, as .png or .pdf")
+    add_physics(parser)
+    parser.add_argument("--methods", metavar="A,B", type=lambda text: text.replace(",", " ").split())
+    parser.add_argument("--chemistry", choices=("frozen", "equilibrium"))
+    for name in WORDS:
+        parser.add_argument("--" + name.replace("_", "-"), choices=GEOMETRIES if name == "geometry" else None)
+    for name in COLUMNS:
+        parser.add_argument("--" + name.replace("_", "-"), metavar="N", type=values)
+
+
+def _base(args: argparse.Namespace, warnings: list[str]) -> tuple[dict[str, Any], str]:
+    """The arguments that the decks give, and the title."""
+    if args.folder is None:
+        return {
+            name: getattr(args, name) for name in ("physics", "chemistry") if getattr(args, name)
+        }, "sweep"
+    folder = read_folder(args.folder)
+    folder = folder._replace(flow=folder.flow._replace(chemistry=args.chemistry or folder.flow.chemistry))
+    arguments, _ = arguments_of(folder, folder.deck.physics(args.physics))
+    warnings += folder.warnings
+    return arguments, folder.title
+
+
+def _conditions(path: Path, warnings: list[str]) -> Table:
+    table = read_table(path, COLUMNS)
+    for other in table.others:
+        if (hint := suggestion(other.split("[")[0].split("(")[0].strip(), COLUMNS, 0.8)).startswith("did"):
+            raise table.header.error(f"unknown column {other!r}; {hint}")
+    warnings += table.ignored()
+    return table
+
+
+def main(args: argparse.Namespace) -> int:
+    check_output(args.output, (".csv", ".tec", ".dat"), [args.conditions])
+    check_output(args.plot, PICTURES)
+    warnings: list[str] = []
+    with marking_stale(Path(), [str(path) for path in (args.output, args.plot) if path]):
+        base, title = _base(args, warnings)
+        table = _conditions(args.conditions, warnings) if args.conditions else None
+        ranges = {name: getattr(args, name) for name in COLUMNS if getattr(args, name) is not None}
+        if table and (twice := ranges.keys() & table.columns.keys()):
+            raise table.header.error(f"{min(twice)} is given on the command line too; keep one")
+        varied = grid(table.columns if table else {}, ranges)
+        if not varied:
+            raise InputError("there is nothing to sweep; give a range, as in --mach 5:10:11, or --conditions")
+        count = len(next(iter(varied.values())))
+        words = {name: getattr(args, name) for name in (*WORDS, "methods") if getattr(args, name)}
+        fixed = overridden(base, words | varied)
+        if "shock_angle" in fixed and "shock_angle" not in varied and "mach" in varied:
+            warnings.append(
+                "the deck's shock angle is held, so the body changes with Mach; give --half-angle"
+            )
+        if args.plot:
+            from zpg_qdot import plots
+        with progress_bar(count) as progress:
+            done = sweep(fixed, varied, progress)
+        if done.log.lost.all():
+            done.log.raise_first()
+        unit = "W" if fixed.get("geometry") == "cone" and not physics_of(fixed).report_total else "W/m"
+        inputs = {labelled(name, COLUMNS[name].dimension): column for name, column in varied.items()}
+        labels = {k: np.repeat(v, count // len(v)).tolist() for k, v in table.others.items()} if table else {}
+        outputs: dict[Path, Content] = {}
+        if args.output and args.output.suffix.lower() != ".csv":
+            outputs[args.output] = _tecplot(title, inputs, done, unit)
+        elif args.output:
+            outputs[args.output] = _csv(labels | inputs, done, unit)
+        if args.plot:
+            outputs[args.plot] = plots.picture(
+                plots.sweep_figure(title, inputs, done.methods, unit), args.plot
+            )
+        write_files(outputs)
+    say("warning", warnings + done.log.messages())
+    if not args.output:
+        sys.stdout.writelines(_csv(labels | inputs, done, unit))
+    return FAILED if done.log.losses else 0
+
+
+def _named(columns: dict[str, Array], prefix: str, unit: str) -> dict[str, Array]:
+    units = {"total_heat_rate": f"total_heat_rate [{unit}]"}
+    return {prefix + units.get(name, labelled(name)): column for name, column in columns.items()}
+
+
+def _csv(inputs: dict[str, Any], done: Sweep, unit: str) -> Iterable[str]:
+    columns: dict[str, Array | Sequence[str]] = inputs | _named(done.edge, "edge.", unit)
+    for name, quantities in done.methods.items():
+        columns |= _named(quantities, name + ".", unit)
+    problems = done.log.problems()
+    return format_csv(columns | {"problem": [problems.get(row, "") for row in range(done.log.lost.size)]})
+
+
+def _tecplot(title: str, inputs: dict[str, Array], done: Sweep, unit: str) -> Iterable[str]:
+    """Rows without an answer are left out."""
+    zones = {}
+    for name, quantities in done.methods.items():
+        columns = inputs | _named(done.edge, "edge.", unit) | _named(quantities, "", unit)
+        zones[method_named(name).label] = {key: column[~done.log.lost] for key, column in columns.items()}
+    return format_tecplot(title, zones)

@@ -1,0 +1,112 @@
+"""A sweep: many sets of conditions, each a row."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cmpexp.arrays import Array, in_chunks
+from cmpexp.errors import InputError
+from cmpexp.log import Log
+from zpg_qdot.api import evaluate
+from zpg_qdot.arguments import CONDUCTION, gas_of, method_names, physics_of
+from zpg_qdot.formats.table import MOST_ROWS, Column
+from zpg_qdot.methods import method_named
+
+COLUMNS = {
+    "mach": Column("number", ["M", "Ma", "mach_number", "initial_mach_number"]),
+    "altitude": Column("length", ["alt"]),
+    "pressure": Column("pressure", ["p", "initial_pressure"]),
+    "temperature": Column("temperature", ["T", "default_initial_temperature"]),
+    "x": Column("length", ["platelength"]),
+    "half_angle": Column("degrees"),
+    "shock_angle": Column("radians"),
+    "wall_temperature": Column("temperature", ["T_wall", "Tw"]),
+    "wall_heat_flux": Column("heat flux", ["qw_dot"]),
+    "wall_conductivity": Column("conductivity", ["k_wall"]),
+    "wall_thickness": Column("length", ["d_wall"]),
+    "back_temperature": Column("temperature", ["T_back"]),
+    "emissivity": Column(),
+    "far_temperature": Column("temperature", ["T_infinity"]),
+    "prandtl": Column("number", ["Pr"]),
+    "reynolds_analogy_factor": Column(),
+    "transition_x": Column("length"),
+    "transition_reynolds": Column(),
+    "transition_length": Column("length"),
+    "virtual_origin": Column("length"),
+}
+"""The arguments of `heating` that a sweep can vary."""
+
+_RIVALS = (
+    (("altitude",), ("pressure", "temperature")),
+    (("half_angle",), ("shock_angle",)),
+    (("wall_temperature",), ("wall_heat_flux",), CONDUCTION),
+    (("transition_x",), ("transition_reynolds",)),
+)
+"""Sets of arguments that say the same thing in different ways."""
+
+EDGE = ("mach", "pressure", "temperature", "velocity", "density", "unit_reynolds")
+QUANTITIES = ("cf", "stanton", "heat_flux", "wall_temperature", "viscous_length", "total_heat_rate")
+
+
+class Sweep(NamedTuple):
+    """A value for each row in each array. The log has the rows without an answer."""
+
+    edge: dict[str, Array]
+    methods: dict[str, dict[str, Array]]
+    log: Log
+
+
+def overridden(base: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
+    """The base arguments with the new ones in place of them and of their rivals."""
+    dropped = {
+        name
+        for rivals in _RIVALS
+        for way in rivals
+        if any(name in new for other in rivals if other is not way for name in other)
+        for name in way
+    }
+    if new.get("geometry") == "plate":
+        dropped |= {"half_angle", "shock_angle"}
+    return {name: value for name, value in base.items() if name not in dropped} | dict(new)
+
+
+def grid(rows: Mapping[str, Array], ranges: Mapping[str, Array]) -> dict[str, Array]:
+    """Every row with every combination of the ranges. The last range changes fastest."""
+    sizes = [len(next(iter(rows.values()))) if rows else 1, *(len(values) for values in ranges.values())]
+    if math.prod(sizes) > MOST_ROWS:
+        raise InputError(
+            f"the sweep has {math.prod(sizes)} rows, over the limit of {MOST_ROWS}; use fewer values"
+        )
+    first, *others = np.unravel_index(np.arange(math.prod(sizes)), sizes)
+    repeated = {name: values[first] for name, values in rows.items()}
+    return repeated | {name: values[i] for (name, values), i in zip(ranges.items(), others, strict=True)}
+
+
+def sweep(fixed: Mapping[str, Any], varied: dict[str, Array], progress: Callable[[int], None]) -> Sweep:
+    log = Log(next(iter(varied.values())).shape)
+    size = max(min(method_named(name).chunk for name in method_names(fixed)) // 4, 1)
+    resolved = {
+        **fixed,
+        "gas": gas_of(fixed),
+        "physics": physics_of(fixed),
+        "chemistry": None,
+        "composition": None,
+    }
+    return Sweep(*in_chunks(partial(_rows, resolved), varied, log, progress=progress, size=size), log)
+
+
+def _rows(
+    fixed: Mapping[str, Any], varied: dict[str, Array], log: Log
+) -> tuple[dict[str, Array], dict[str, dict[str, Array]]]:
+    result = evaluate({**fixed, **{name: np.broadcast_to(v, log.shape) for name, v in varied.items()}})
+    log.absorb(result.log, 0)
+    methods = {
+        name: {
+            key: method.total(log) if key == "total_heat_rate" else getattr(method, key) for key in QUANTITIES
+        }
+        for name, method in result.items()
+    }
+    return {name: getattr(result.edge, name) for name in EDGE}, methods
