@@ -41,6 +41,7 @@ def heating(
     analogy: str = "constant",
     friction_law: str = "power",
     reference_rule: str = "eckert",
+    closure: str = "semi_local",
     transition_x: ArrayLike | None = None,
     transition_reynolds: ArrayLike | None = None,
     transition_length: ArrayLike | None = None,

@@ -13,7 +13,7 @@ from cmpexp.flow.state import State, stream, within
 from cmpexp.gas.model import Gas
 from cmpexp.log import Log
 from cmpexp.physics import PHYSICS, Physics
-from zpg_qdot.case import GEOMETRIES, Case, Options, Transition
+from zpg_qdot.case import CLOSURES, GEOMETRIES, Case, Options, Transition
 from zpg_qdot.layer import REFERENCE_RULES
 from zpg_qdot.limits import LIMITS, TRANSITION_NUMBERS
 from zpg_qdot.methods import DEFAULT_METHODS, METHODS, method_named
@@ -136,6 +136,7 @@ def _options(given: Mapping[str, Any], numbers: Mapping[str, Array]) -> Options:
         "reference_rule": REFERENCE_RULES,
         "friction_law": FRICTION_LAWS,
         "analogy": ANALOGIES,
+        "closure": CLOSURES,
     }
     known: dict[str, Any] = {name: choice(name, given[name], words[name]) for name in words if name in given}
     known |= {name: numbers[name] for name in ("prandtl", "reynolds_analogy_factor") if name in numbers}

@@ -1,8 +1,8 @@
 """Everything that a heating calculation needs, as arrays that broadcast."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,12 @@ from cmpexp.flow.state import State
 from cmpexp.physics import Physics
 from zpg_qdot.wall.steady import Wall
 
+if TYPE_CHECKING:
+    from zpg_qdot.bodies.path import Path
+
 GEOMETRIES = ("plate", "wedge", "cone")
 """In the order of `shockcase`."""
+CLOSURES = ("semi_local", "savage_jaeck")
 
 
 class Transition(NamedTuple):
@@ -38,6 +42,7 @@ class Options(NamedTuple):
     friction_law: str = "power"
     analogy: str = "constant"
     transition: Transition | None = None
+    closure: str = "semi_local"
 
 
 @dataclass(frozen=True)
@@ -54,6 +59,16 @@ class Case:
     """Degrees. None on a plate."""
     wave_angle: Array | None = None
     """Radians between the shock and the free stream. None on a plate."""
+    path: "Path | None" = None
+    """On a body, the streamline. `edge` and a given wall temperature are then its values at `x`."""
+
+    def at(self, x: Array) -> "Case":
+        """The same case at other stations."""
+        if self.path is None:
+            return replace(self, x=x)
+        given = self.path.wall_temperature
+        wall = self.wall._replace(temperature=given(x)) if given else self.wall
+        return replace(self, x=x, edge=self.path.edge(x), wall=wall)
 
     @cached_property
     def mass_flux(self) -> Array:

@@ -1,31 +1,24 @@
 """From a case to its answers: each method, with the wall in balance."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cmpexp.arrays import Array, in_chunks
+from cmpexp.arrays import CHUNK, Array, in_chunks, shape_of
 from cmpexp.log import Log
 from zpg_qdot.case import Case
 from zpg_qdot.layer import Layer
-from zpg_qdot.methods.interface import Local, Method
+from zpg_qdot.methods import DEFAULT_METHODS
+from zpg_qdot.methods.interface import Answer, Local, Method
 from zpg_qdot.methods.transition import method_for
 from zpg_qdot.ranges import check_edge, check_interaction, check_layer, check_reynolds
 from zpg_qdot.wall.steady import as_reported, balance
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-
-class Answer(NamedTuple):
-    """One method's answer. The temperatures are None where the wall's is given."""
-
-    local: Local
-    wall_temperature: Array | None = None
-    evaluated_at: Array | None = None
-    """The wall temperature that `local` was worked out for, if the report's loops left it a step behind."""
 
 
 def solve(
@@ -40,8 +33,15 @@ def solve(
 
     `stations` says that the points run along one surface, where a low Re_x near the tip needs no warning.
     """
-    size = min(method_for(case, name).chunk for name in methods)
+    chosen = [method_for(case, name) for name in methods]
+    # Stations on one surface share a march, so marches are split only to be spread out or watched.
+    split = (executor or progress) and not case.path and shape_of(replace(case, x=np.array(1.0)))
+    size = min((m.chunk for m in chosen if split or not _marches(case, m)), default=CHUNK)
     return in_chunks(partial(_solve, tuple(methods), stations), case, log, executor, progress, size)
+
+
+def _marches(case: Case, method: Method) -> bool:
+    return case.path is not None or method.evaluate is None
 
 
 def _solve(methods: Sequence[str], stations: bool, case: Case, log: Log) -> dict[str, Answer]:
@@ -52,27 +52,44 @@ def _solve(methods: Sequence[str], stations: bool, case: Case, log: Log) -> dict
     answers = {}
     for name in methods:
         method = method_for(case, name)
-        layer, answer = (given, Answer(method.evaluate(given))) if given else _balanced(case, method, log)
+        if _marches(case, method):
+            assert method.along
+            answer = method.along(case, log)
+            layer = given or Layer(case, np.asarray(answer.wall_temperature))
+        elif given:
+            assert method.evaluate
+            layer, answer = given, Answer(method.evaluate(given))
+        else:
+            layer, answer = _balanced(
+                case, method, case.physics.report_iteration and name in DEFAULT_METHODS, log
+            )
         log.fail(~np.isfinite(answer.local.heat_flux), f"{name} did not converge at x = {{:g}} m", case.x)
         check_layer(layer, answer.local, log)
         if not stations:
             check_reynolds(case, method, answer.local, log)
+            if method.check:
+                method.check(layer, answer.local, log)
         answers[name] = answer
     return answers
 
 
-def _balanced(case: Case, method: Method, log: Log) -> tuple[Layer, Answer]:
-    def flux(temperature: Array) -> Array:
-        return method.evaluate(Layer(case, temperature)).heat_flux
+def _balanced(case: Case, method: Method, reported: bool, log: Log) -> tuple[Layer, Answer]:
+    evaluate, edge, wall = method.evaluate, case.edge, case.wall
+    assert evaluate
 
-    edge, wall = case.edge, case.wall
-    temperature = balance(wall, flux, edge.gas.temperature(edge.total_enthalpy, edge.pressure), log)
-    if not case.physics.report_iteration:
+    def flux(temperature: Array) -> Array:
+        return evaluate(Layer(case, temperature)).heat_flux
+
+    start = edge.gas.temperature(edge.total_enthalpy, edge.pressure)
+    if method.chunk < CHUNK and (found := _by_film_coefficient(case, evaluate, start)):
+        return found
+    temperature = balance(wall, flux, start, log)
+    if not reported:
         layer = Layer(case, temperature)
-        return layer, Answer(method.evaluate(layer), temperature)
+        return layer, Answer(evaluate(layer), temperature)
     evaluated_at, temperature = as_reported(wall, flux, temperature)
     layer = Layer(case, evaluated_at)
-    local = method.evaluate(layer)
+    local = evaluate(layer)
     scale = np.abs(wall.radiated(temperature)) + np.abs(wall.conducted(temperature))
     gap = np.abs(flux(temperature) - wall.removed(temperature)) / scale
     log.warn(
@@ -81,3 +98,28 @@ def _balanced(case: Case, method: Method, log: Log) -> tuple[Layer, Answer]:
         gap,
     )
     return layer, Answer(local, temperature, evaluated_at)
+
+
+def _by_film_coefficient(
+    case: Case, evaluate: Callable[[Layer], Local], start: Array
+) -> tuple[Layer, Answer] | None:
+    """A costly method's balance in a few evaluations, as its Stanton number changes little with the wall.
+
+    None if that does not settle.
+    """
+    temperature = np.minimum(start, 800.0)
+    for _ in range(20):
+        layer = Layer(case, temperature)
+        local = evaluate(layer)
+
+        def flux(trial: Array, layer: Layer = layer, local: Local = local) -> Array:
+            change = layer.gas.enthalpy(trial, case.edge.pressure) - layer.wall_enthalpy
+            return local.heat_flux - case.mass_flux * local.stanton * change
+
+        following = balance(case.wall, flux, temperature, Log(shape_of(case)))
+        if (np.isnan(following) & np.isfinite(start * case.x)).any():
+            break
+        if not (np.abs(following - temperature) > 1e-6 * temperature).any():
+            return layer, Answer(local._replace(heat_flux=flux(following)), following)
+        temperature = following
+    return None

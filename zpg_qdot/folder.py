@@ -91,11 +91,12 @@ def arguments_of(folder: Folder, physics: Physics, wall: bool = True) -> tuple[d
     return surface | stream, chain
 
 
-def build_case(folder: Folder, physics: Physics) -> tuple[Case, Chain]:
-    """The case at `platelength`, and its chain of states."""
+def build_case(folder: Folder, physics: Physics, x: float | None = None) -> tuple[Case, Chain]:
+    """The case at `x` or else at `platelength`, and its chain of states."""
     arguments, chain = arguments_of(folder, physics)
+    arguments |= {"x": x} if x else {}
     sweep = folder.deck.reynolds_sweep()
-    if sweep is None:
+    if sweep is None and not x:
         folder.deck.parameters.need("platelength", 1.0)
     with placing_errors(folder):
         case, log = make_case({"x": 1.0} | arguments)

@@ -44,12 +44,12 @@ def check_edge(case: Case, log: Log) -> None:
 def check_layer(layer: Layer, local: Local, log: Log) -> None:
     gas, stop = layer.gas, layer.case.physics.temperature_stop
     log.warn(
-        local.adiabatic_wall_temperature >= stop,
+        local.adiabatic_wall_temperature == stop,
         f"the {stop:g} K stop: legacy physics holds the adiabatic wall temperature there, and F_c, F_Rex, "
         "T*, cf and qdot are built on it",
     )
     gas.check(local.adiabatic_wall_temperature, layer.edge.pressure, log)
-    for temperature in (layer.wall_temperature, local.reference_temperature):
+    for temperature in (layer.wall_temperature, local.reference_temperature, local.peak_temperature):
         if temperature is not None:
             gas.check(temperature, layer.edge.pressure, log)
             gas.transport.check(temperature, log)

@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from cmpexp.arrays import Array
+from cmpexp.errors import InputError
 from cmpexp.flow.state import State
 from cmpexp.log import Log
 from zpg_qdot.case import Case
-from zpg_qdot.engine import Answer
 from zpg_qdot.layer import Layer
 from zpg_qdot.methods import method_named
-from zpg_qdot.methods.transition import intermittency
+from zpg_qdot.methods.interface import Answer, Profile
+from zpg_qdot.methods.transition import intermittency, method_for
 from zpg_qdot.total import in_watts, integral, is_reported, report_total
 
 
@@ -81,6 +82,29 @@ class MethodResult:
     @property
     def f_rex(self) -> Array | None:
         return self.answer.local.f_rex
+
+    @property
+    def momentum_thickness(self) -> Array | None:
+        return self.answer.local.momentum_thickness
+
+    @property
+    def displacement_thickness(self) -> Array | None:
+        return self.answer.local.displacement_thickness
+
+    @property
+    def thickness(self) -> Array | None:
+        """Where u = 0.99 u_e."""
+        return self.answer.local.thickness
+
+    def profile(self) -> Profile:
+        """Velocity and temperature against height, for a result at a single point."""
+        profile = method_for(self.case, self.name).profile
+        if profile is None or np.shape(self.cf):
+            raise InputError(
+                "a profile needs one point, and similarity, a marching method, or hlpp without transition"
+            )
+        with np.errstate(all="ignore"):
+            return profile(self.layer)
 
     @property
     def incompressible_reynolds(self) -> Array | None:

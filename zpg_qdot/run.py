@@ -1,6 +1,5 @@
 """A deck run: from a case folder to its output files."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +16,7 @@ from zpg_qdot.wall.third import Third, third_property
 
 LISTING, TECPLOT = "zpgout.txt", "zpgout.tec"
 PLOT = "zpgout.png"
+PROFILE_FILES = ("zpgprofile.csv", "zpgprofile.png")
 OUTPUTS = (LISTING, TECPLOT, table.OUTPUT)
 
 
@@ -41,7 +41,7 @@ def compute(path: Path, physics: str | None = None) -> Run:
     with np.errstate(all="ignore"):
         case, chain = build_case(folder, deck.physics(physics))
         result = solve_case(folder, case)
-        stations = solve_case(folder, replace(case, x=stations_of(deck, case)), stations=True)
+        stations = solve_case(folder, case.at(stations_of(deck, case)), stations=True)
         folder.warnings.extend(result.warnings)
         folder.warnings.extend(f"in {TECPLOT}: {text}" for text in stations.log.messages(beyond=result.log))
         third = third_property(result, deck.parameters.values, folder.warnings)

@@ -32,7 +32,7 @@ def in_watts(case: Case) -> bool:
 def integral(case: Case, name: str, around: bool, log: Log) -> Array:
     """The integral of qdot along x, with the wall in balance all the way: W/m or, `around` a cone, W."""
     case = replace(case, physics=case.physics._replace(report_iteration=False))
-    size = max(method_for(case, name).chunk // NODES, 1)
+    size = max(method_for(case, name).chunk, 256) // NODES
     return in_chunks(partial(_integral, name, around), case, log, size=size)
 
 
@@ -53,7 +53,7 @@ def _integral(name: str, around: bool, case: Case, log: Log) -> Array:
     if around:
         assert case.half_angle is not None
         dx = dx * 2 * np.pi * x * np.sin(np.radians(case.half_angle))
-    along = replace(case, x=x)
+    along = case.at(x)
     total: Array = (solve(along, [name], Log(shape_of(along)), stations=True)[name].local.heat_flux * dx).sum(
         -1
     )

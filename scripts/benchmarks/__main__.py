@@ -4,9 +4,12 @@ import argparse
 import warnings
 from importlib import import_module
 
-BENCHMARKS = {"startup": "decks", "stations": "decks"} | dict.fromkeys(
-    ["plates", "scaling", "shocks", "equilibrium"], "arrays"
-)
+MODULES = {
+    "decks": ("startup", "stations"),
+    "arrays": ("plates", "scaling", "shocks", "equilibrium"),
+    "layers": ("similarity", "hlpp", "marching"),
+}
+BENCHMARKS = {name: module for module, names in MODULES.items() for name in names}
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
 parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))

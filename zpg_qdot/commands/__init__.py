@@ -16,6 +16,7 @@ COMMANDS = {
     "audit": "show legacy beside modern physics, fault by fault",
     "sweep": "solve ranges or a table of conditions",
     "plot": "draw the report's kinds of figure",
+    "profile": "write and plot profiles across the layer, or reduce those of CFD",
 }
 
 

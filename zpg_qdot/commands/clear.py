@@ -4,7 +4,7 @@ import argparse
 
 from cmpexp.files.output import remove_files
 from zpg_qdot.commands.shared import add_folder
-from zpg_qdot.run import OUTPUTS, PLOT
+from zpg_qdot.run import OUTPUTS, PLOT, PROFILE_FILES
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,5 +12,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    remove_files(args.folder, (*OUTPUTS, PLOT))
+    remove_files(args.folder, (*OUTPUTS, PLOT, *PROFILE_FILES))
     return 0

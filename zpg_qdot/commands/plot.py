@@ -1,7 +1,6 @@
 """Draw the report's kinds of figure for one case, or for several on the same axes."""
 
 import argparse
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -65,7 +64,7 @@ def main(args: argparse.Namespace) -> int:
                 x = np.geomspace(sweep[0], sweep[-1], 200) / case.edge.unit_reynolds
             else:
                 x = case.x * (np.geomspace if kind == "stanton" else np.linspace)(0.01, 1, 200)
-            result = solve_case(folder, replace(case, x=x), stations=True)
+            result = solve_case(folder, case.at(x), stations=True)
             say("warning", dict.fromkeys(folder.warnings + result.warnings))
             results[str(folder.path) if len(folders) > 1 else ""] = result
         solved = any(result.case.wall.temperature is None for result in results.values())

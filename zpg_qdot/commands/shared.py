@@ -8,8 +8,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from cmpexp.errors import InputError
+from zpg_qdot.limits import LIMITS
 
 PICTURES = (".png", ".pdf", ".svg")
+TABLES = (".csv", ".tec", ".dat")
 PATIENCE = 0.5
 """Seconds before a progress bar appears."""
 
@@ -22,6 +24,29 @@ def add_folder(parser: argparse.ArgumentParser, physics: bool = True) -> None:
 
 def add_physics(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--physics", choices=("legacy", "modern"), help="in place of the deck's")
+
+
+def add_methods(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--methods",
+        metavar="A,B",
+        type=lambda text: text.replace(",", " ").split(),
+        help="in place of the deck's",
+    )
+
+
+def number_in(name: str) -> Callable[[str], float]:
+    """The type of a flag that takes a number within the limits of one of `heating`'s arguments."""
+
+    def number(text: str) -> float:
+        key = LIMITS[name]
+        if not key.low <= float(text) <= key.high:
+            raise argparse.ArgumentTypeError(
+                f"{text} is impossible; give {key.low:g} to {key.high:g} {key.unit}"
+            )
+        return float(text)
+
+    return number
 
 
 def check_output(path: Path | None, endings: Sequence[str], inputs: Sequence[Path | None] = ()) -> None:

@@ -18,7 +18,7 @@ from cmpexp.errors import InputError, suggestion
 from cmpexp.files.output import Content, marking_stale, write_files
 from zpg_qdot.arguments import physics_of
 from zpg_qdot.case import GEOMETRIES
-from zpg_qdot.commands.shared import PICTURES, add_physics, check_output, progress_bar
+from zpg_qdot.commands.shared import PICTURES, TABLES, add_methods, add_physics, check_output, progress_bar
 from zpg_qdot.folder import arguments_of, read_folder
 from zpg_qdot.formats.spreadsheet import format_csv
 from zpg_qdot.formats.table import MOST_ROWS, Table, read_table
@@ -27,7 +27,7 @@ from zpg_qdot.formats.units import labelled
 from zpg_qdot.methods import method_named
 from zpg_qdot.sweep import COLUMNS, Sweep, grid, overridden, sweep
 
-WORDS = ("geometry", "friction_law", "analogy", "reference_rule", "transition_laminar")
+WORDS = ("geometry", "friction_law", "analogy", "reference_rule", "closure", "transition_laminar")
 
 
 def values(text: str) -> Array:
@@ -62,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--plot", metavar="FILE", type=Path, help="draw qdot and Qdot, as .png or .pdf")
     add_physics(parser)
-    parser.add_argument("--methods", metavar="A,B", type=lambda text: text.replace(",", " ").split())
+    add_methods(parser)
     parser.add_argument("--chemistry", choices=("frozen", "equilibrium"))
     for name in WORDS:
         parser.add_argument("--" + name.replace("_", "-"), choices=GEOMETRIES if name == "geometry" else None)
@@ -93,7 +93,7 @@ def _conditions(path: Path, warnings: list[str]) -> Table:
 
 
 def main(args: argparse.Namespace) -> int:
-    check_output(args.output, (".csv", ".tec", ".dat"), [args.conditions])
+    check_output(args.output, TABLES, [args.conditions])
     check_output(args.plot, PICTURES)
     warnings: list[str] = []
     with marking_stale(Path(), [str(path) for path in (args.output, args.plot) if path]):

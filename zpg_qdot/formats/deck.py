@@ -10,7 +10,7 @@ from cmpexp.errors import InputError
 from cmpexp.files.namelist import Group, Key, Schema, read_groups
 from cmpexp.files.text import read_lines
 from cmpexp.physics import PHYSICS, Physics
-from zpg_qdot.case import GEOMETRIES
+from zpg_qdot.case import CLOSURES, GEOMETRIES
 from zpg_qdot.layer import REFERENCE_RULES
 from zpg_qdot.limits import LIMITS, MOST_STATIONS, TRANSITION_NUMBERS
 from zpg_qdot.methods import DEFAULT_METHODS, METHODS
@@ -45,6 +45,7 @@ GROUPS: dict[str, Schema] = {
         "methods": Key(str, choices=tuple(METHODS), many=True),
         "friction_law": Key(str, choices=tuple(FRICTION_LAWS)),
         "analogy": Key(str, choices=ANALOGIES),
+        "closure": Key(str, choices=CLOSURES),
         "reference_rule": Key(str, choices=tuple(REFERENCE_RULES)),
         "transition_laminar": Key(str, choices=tuple(METHODS)),
         **{key: LIMITS[key] for key in ("half_angle", "altitude", *TRANSITION_NUMBERS)},

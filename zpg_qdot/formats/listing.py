@@ -106,7 +106,11 @@ def format_listing(deck: Deck, result: Result, third: Third | None, chemistry: s
 def _settings(deck: Deck, case: Case, chemistry: str) -> list[str]:
     said = [f"physics = {case.physics.name}"] * (case.physics.name != "legacy")
     said += [f"chemistry = {chemistry}"] * (chemistry != "frozen")
-    said += [f"{key} = {deck.extras.get(key)}" for key in ("friction_law", "analogy") if key in deck.extras]
+    said += [
+        f"{key} = {deck.extras.get(key)}"
+        for key in ("friction_law", "analogy", "closure")
+        if key in deck.extras
+    ]
     if "altitude" in deck.extras:
         said.append(f"altitude [m] = {deck.extras.get('altitude'):.1f}")
     solved = "half_angle" in deck.extras or not case.physics.edge_behind_shock

@@ -1,10 +1,13 @@
 """CSV that a spreadsheet opens safely."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from pathlib import Path
 
 import numpy as np
 
 from cmpexp.arrays import Array
+from zpg_qdot.formats.tecplot import Zones, format_tecplot
 
 _ROWS_AT_ONCE = 4096
 
@@ -35,3 +38,15 @@ def format_csv(columns: Mapping[str, Array | Sequence[str]]) -> Iterator[str]:
             for part in parts
         ]
         yield "".join(",".join(row) + "\n" for row in zip(*cells, strict=True))
+
+
+def format_zones(title: str, zones: Zones, heading: str, path: Path) -> Iterator[str]:
+    """Tecplot zones or, for a path that ends in .csv, one table whose first column names the zone."""
+    if path.suffix.lower() != ".csv":
+        yield from format_tecplot(title, zones)
+        return
+    for count, (name, columns) in enumerate(zones.items()):
+        flat = dict(zip(columns, map(np.ravel, np.broadcast_arrays(*columns.values())), strict=True))
+        yield from islice(
+            format_csv({heading: [name] * len(next(iter(flat.values()))), **flat}), bool(count), None
+        )

@@ -9,7 +9,8 @@ from zpg_qdot.total import in_watts
 QUANTITIES = (
     "cf", "heat_flux", "wall_temperature", "stanton", "shear", "viscous_length", "radiated", "conducted",
     "total_heat_rate", "adiabatic_wall_temperature", "reference_temperature", "f_c", "f_rex",
-    "incompressible_reynolds", "recovery_enthalpy", "intermittency",
+    "incompressible_reynolds", "recovery_enthalpy", "intermittency", "momentum_thickness",
+    "displacement_thickness", "thickness",
 )  # fmt: skip
 
 

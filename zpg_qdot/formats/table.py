@@ -62,7 +62,7 @@ class Table(NamedTuple):
 
 
 def _key(name: str) -> str:
-    return re.sub(r"[\W_]", "", name.lower())
+    return re.sub(r"[^\w+*]|_", "", name.lower())
 
 
 def _name_and_unit(heading: str) -> tuple[str, str | None]:

@@ -12,6 +12,10 @@ METHODS = {
     "eckert_turbulent": ("eckert", "TURBULENT"),
     "enthalpy_laminar": ("eckert", "ENTHALPY_LAMINAR"),
     "enthalpy_turbulent": ("eckert", "ENTHALPY_TURBULENT"),
+    "similarity": ("similarity", "METHOD"),
+    "hlpp": ("hlpp", "METHOD"),
+    "marching_laminar": ("marching", "LAMINAR"),
+    "marching_turbulent": ("marching", "TURBULENT"),
 }
 DEFAULT_METHODS = tuple(METHODS)[:4]
 

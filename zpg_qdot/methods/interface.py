@@ -4,13 +4,15 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from cmpexp.arrays import CHUNK, Array
+from cmpexp.log import Log
+from zpg_qdot.case import Case
 from zpg_qdot.layer import Layer
 
 
 class Local(NamedTuple):
     """A method's answer at a station. Coefficients are based on the edge state.
 
-    The last three belong to the compressibility transformations; other methods leave them out.
+    A method leaves out the optional ones that it does not have. `thickness` is where u = 0.99 u_e.
     """
 
     cf: Array
@@ -20,15 +22,44 @@ class Local(NamedTuple):
     reference_temperature: Array | None = None
     f_c: Array | None = None
     f_rex: Array | None = None
+    momentum_thickness: Array | None = None
+    displacement_thickness: Array | None = None
+    thickness: Array | None = None
+    peak_temperature: Array | None = None
+
+
+class Answer(NamedTuple):
+    """A method's answer with its wall. The temperatures are None where the wall's is given."""
+
+    local: Local
+    wall_temperature: Array | None = None
+    evaluated_at: Array | None = None
+    """The wall temperature that `local` was worked out for, if the report's loops left it a step behind."""
+
+
+class Profile(NamedTuple):
+    """Across the layer at one station: height in m, velocity in m/s and temperature in K."""
+
+    y: Array
+    velocity: Array
+    temperature: Array
 
 
 class Method(NamedTuple):
     label: str
     """Its column heading and Tecplot zone: 11 characters at most."""
     turbulent: bool
-    evaluate: Callable[[Layer], Local]
-    """The answer for a known wall temperature. NaN marks a point that did not converge."""
+    evaluate: Callable[[Layer], Local] | None
+    """The answer at constant pressure for a known wall temperature. NaN marks a failed point."""
+    along: Callable[[Case, Log], Answer] | None = None
+    """The answer with the upstream history of the edge, of the wall and its balance, and of transition.
+
+    It serves on a body, and everywhere for a method that has no `evaluate`.
+    """
+    profile: Callable[[Layer], Profile] | None = None
+    check: Callable[[Layer, Local, Log], None] | None = None
+    """Warns where the method is outside a range of its own."""
     partner: str = "eckert_laminar"
     """The laminar method that a turbulent one follows when there is transition."""
     chunk: int = CHUNK
-    """How many points to take at once."""
+    """How many points to take at once: fewer, the more that each costs."""

@@ -1,7 +1,7 @@
 """Transition: Dhawan and Narasimha's (1958) blend of a laminar and a turbulent layer by intermittency."""
 
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 
 import numpy as np
 
@@ -47,6 +47,7 @@ def turbulent_run(case: Case) -> Array:
 
 def _blend(laminar: Method, turbulent: Method, layer: Layer) -> Local:
     case = layer.case
+    assert laminar.evaluate and turbulent.evaluate
     share, plain = intermittency(case, case.x), case.options._replace(transition=None)
     before = laminar.evaluate(Layer(replace(case, options=plain), layer.wall_temperature))
     after = turbulent.evaluate(
@@ -62,17 +63,24 @@ def _blend(laminar: Method, turbulent: Method, layer: Layer) -> Local:
     )
     weight = share * after.stanton / stanton
     adiabatic = (1 - weight) * before.adiabatic_wall_temperature + weight * after.adiabatic_wall_temperature
-    one, other = before.reference_temperature, after.reference_temperature
-    reference = None if one is None or other is None else (1 - weight) * one + weight * other
-    return Local(cf, stanton, heat_flux, adiabatic, reference)
+    hottest = [
+        t
+        for part in (before, after)
+        for t in (part.reference_temperature, part.peak_temperature)
+        if t is not None
+    ]
+    return Local(
+        cf, stanton, heat_flux, adiabatic, peak_temperature=reduce(np.maximum, hottest) if hottest else None
+    )
 
 
 def method_for(case: Case, name: str) -> Method:
     """The named method as the case has it: with transition, a turbulent method begins laminar."""
     method, transition = method_named(name), case.options.transition
-    if not (transition and method.turbulent):
+    if not (transition and method.turbulent and method.evaluate) or case.path:
         return method
     laminar = method_named(transition.laminar or method.partner)
+    laminar = laminar if laminar.evaluate else method_named("similarity")  # what a laminar march gives here
     return Method(
         method.label, True, partial(_blend, laminar, method), chunk=min(laminar.chunk, method.chunk)
     )

@@ -43,6 +43,11 @@ class Wall(NamedTuple):
     def removed(self, temperature: Array) -> Array:
         return self.radiated(temperature) + self.conducted(temperature)
 
+    def stiffness(self, temperature: Array) -> Array:
+        """The slope of `removed`."""
+        radiative = 4 * self.emissivity * self.stefan_boltzmann * temperature**3
+        return radiative if self.conductance is None else radiative + self.conductance
+
 
 def balance(wall: Wall, flux: Flux, start: Array, log: Log) -> Array:
     """The wall temperature that balances the fluxes. `start` is near the adiabatic wall temperature.

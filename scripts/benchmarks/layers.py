@@ -1,0 +1,76 @@
+"""The boundary-layer solvers."""
+
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+import cmpexp
+from benchmarks.timing import best_times, report
+from zpg_qdot import heating
+from zpg_qdot.methods import hlpp as hlpp_method
+from zpg_qdot.methods.marching import problem_of
+from zpg_qdot.methods.marching.solver import march
+
+PLATE: dict[str, Any] = {"mach": 8, "altitude": 25e3, "x": 1.0, "wall_temperature": 300}
+
+
+def similarity() -> None:
+    from simbl import SimilarityInputs, SolverOptions, solve_similarity
+
+    gas = cmpexp.perfect_gas()
+    cases = [(6.0, 55.0, 300.0), (3.0, 220.0, 400.0), (2.0, 220.0, 300.0)]  # the peer converges on these
+
+    def call(mach: Any, edge: float, wall: float) -> object:
+        return heating(
+            mach=mach,
+            pressure=1e3,
+            temperature=edge,
+            x=1,
+            wall_temperature=wall,
+            gas=gas,
+            methods="similarity",
+        )
+
+    ours, many, peer = best_times(
+        lambda: [call(*case) for case in cases],
+        lambda: call(np.linspace(3, 8, 300), 220, 400),
+        lambda: [
+            solve_similarity(SimilarityInputs(m, t, "isothermal", w), SolverOptions()) for m, t, w in cases
+        ],
+        repeats=10,
+    )
+    detail = f"{peer / 3e-3:.3g} ms, {ours / 3e-3:.3g} ms; on arrays {many / 0.3:.3g} ms"
+    report("one similarity solve: similarity-bl / ours", peer / ours, detail, least=10)
+
+
+def hlpp() -> None:
+    edge = cmpexp.stream(np.linspace(2, 12, 1000), 1e3, 220)
+    ends = hlpp_method.Ends(edge, np.array(400.0), edge.enthalpy + 0.445 * edge.velocity**2)
+    (taken,) = best_times(lambda: hlpp_method.estimate(ends, np.geomspace(500, 1e5, 1000)))
+    report("hlpp at one Re_theta, on arrays / 1 ms", taken, f"{taken * 1e3:.3g} us a point", most=1)
+
+
+def marching() -> None:
+    """A march is remembered, so each call here has a wall a little warmer than the last."""
+    walls = count(300)
+
+    def call(stations: int) -> object:
+        x = np.linspace(0, 1, stations + 1)[1:]
+        return heating(mach=8, altitude=25e3, x=x, wall_temperature=next(walls), methods="marching_turbulent")
+
+    few, many = best_times(lambda: call(100), lambda: call(10_000), repeats=3)
+    report("a turbulent march / 1 s", few, f"100 stations; {many:.2g} s for 10,000", most=1)
+    problem = problem_of(heating(**PLATE).case, True, 1.0)
+    steps, times = [], []
+    for nodes in (100, 400):
+        problem.path.nodes = np.linspace(0, 1, nodes + 1)
+        steps.append(len(march(problem).x))
+        times += best_times(lambda: march(problem), repeats=2)
+    ratio = times[1] / steps[1] / (times[0] / steps[0])
+    report(
+        f"time per step, {steps[1]} steps / {steps[0]}",
+        ratio,
+        f"{times[1]:.2g} s, {times[0]:.2g} s",
+        most=1.25,
+    )

@@ -1,0 +1,157 @@
+"""The finite-difference boundary layer as a heating method: one march serves every station of a surface."""
+
+from dataclasses import dataclass, field, replace
+from functools import lru_cache, partial
+
+import numpy as np
+
+from cmpexp.arrays import Array, arrays_in, pick, shape_of
+from cmpexp.log import Log
+from zpg_qdot.bodies.path import Path, level, uniform
+from zpg_qdot.case import Case
+from zpg_qdot.layer import Layer
+from zpg_qdot.methods.fluid import distinct
+from zpg_qdot.methods.interface import Answer, Local, Method, Profile
+from zpg_qdot.methods.marching.closures import CLOSURES
+from zpg_qdot.methods.marching.solver import START, March, Problem, march
+from zpg_qdot.methods.marching.station import Station, faces, height_of
+from zpg_qdot.methods.transition import intermittency, zone
+
+
+def problem_of(case: Case, turbulent: bool, length: float) -> Problem:
+    """For a case at a single point."""
+    path = case.path or Path(uniform(case.edge), np.log if case.geometry == "cone" else level)
+    problem = Problem(path, length, case.wall, case.options.prandtl)
+    if turbulent:
+        problem = problem._replace(closure=CLOSURES[case.options.closure])
+    if turbulent and case.options.transition:
+        onset, extent = zone(case)
+        problem = problem._replace(
+            intermittency=partial(intermittency, case), zone=(float(onset), float(extent))
+        )
+    return problem
+
+
+@dataclass(frozen=True)
+class _Job:
+    """A march, known by its inputs: a listing, its stations, Qdot and a profile all need the same one."""
+
+    key: tuple[object, ...]
+    problem: Problem = field(compare=False)
+
+
+@lru_cache(maxsize=32)
+def _remembered(job: _Job) -> tuple[March, Array]:
+    done = march(job.problem)
+    edges = job.problem.path.edge(done.x)
+    rows = [
+        _measures(s, rho, u) for s, rho, u in zip(done.stations, edges.density, edges.velocity, strict=True)
+    ]
+    return done, np.array(rows)
+
+
+def _marched(case: Case, turbulent: bool, farthest: float) -> tuple[March, Array]:
+    """The length is rounded up, so that the answer at a station does not depend on which others are asked."""
+    ends = case.path.length if case.path else np.inf
+    length = ends if farthest > ends / 8 else min(float(2 ** np.ceil(np.log2(farthest))), ends)
+    words = case.edge.gas, case.geometry, case.path, case.options.closure, case.wall.stefan_boltzmann
+    given = tuple(
+        value is None for value in (*case.wall, case.options.prandtl, *(case.options.transition or ()))
+    )
+    key = (*words, given, turbulent, length, *(float(array) for array in arrays_in(case)))
+    return _remembered(_Job(key, problem_of(case, turbulent, length)))
+
+
+def _measures(station: Station, density: float, speed: float) -> list[float]:
+    u, y, fluid = station.profiles[0], station.y, station.fluid
+    carried, height = faces(fluid.density * u) / density, np.diff(y)
+    return [
+        station.shear / (0.5 * density * speed**2),
+        station.film / (density * speed),
+        station.heat_flux,
+        float(carried * (1 - faces(u)) @ height),
+        float((1 - carried) @ height),
+        height_of(y, np.abs(1 - u), 0.01),
+        fluid.temperature[0],
+        fluid.temperature.max(),
+    ]
+
+
+def _interpolated(stations: Array, measures: Array, x: Array) -> Array:
+    """Cubics in ln x through the four nearest stations, with the laminar trend taken out first."""
+    powers = np.array([-0.5, -0.5, -0.5, 0.5, 0.5, 0.5, 0, 0])
+    z, at = np.log(stations), np.log(x)
+    nearest = np.clip(np.searchsorted(z, at) - 2, 0, len(z) - 4)[:, None] + np.arange(4)
+    gaps = (z[nearest][:, :, None] - z[nearest][:, None, :]) + np.eye(4)
+    weights = np.where(np.eye(4), 1, (at[:, None] - z[nearest])[:, None, :] / gaps).prod(axis=-1)
+    flat = measures / stations[:, None] ** powers
+    return np.asarray(np.einsum("ij,ijk->ik", weights, flat[nearest]) * x[:, None] ** powers)
+
+
+def _surface(case: Case) -> Case:
+    """The case with its station taken away."""
+    return case.at(np.array(min(case.path.length, 1.0))) if case.path else replace(case, x=np.array(1.0))
+
+
+def along(turbulent: bool, case: Case, log: Log) -> Answer:
+    shape = shape_of(case)
+    surfaces, which = distinct(_surface(case))
+    x, which = np.broadcast_to(case.x, shape).ravel(), np.broadcast_to(which, shape).ravel()
+    values, separation, reached = np.full((len(x), 8), np.nan), np.full(len(x), np.nan), np.zeros(len(x))
+    for index in np.unique(which):
+        surface = pick(surfaces, shape_of(surfaces), int(index))
+        waiting = (which == index) & np.isfinite(x + sum(arrays_in(surface))) & (surface.edge.velocity > 0)
+        while waiting.any():  # more than once only if the stations span over nine decades
+            farthest = x[waiting].max()
+            chosen = waiting & (x > 10 * START * farthest)
+            done, measures = _marched(surface, turbulent, farthest)
+            waiting &= ~chosen
+            separation[chosen] = done.separation or np.nan
+            if len(done.x) >= 4:
+                reached[chosen] = done.x[-1]
+                chosen &= x <= done.x[-1] * (1 + 1e-9)
+                values[chosen] = _interpolated(done.x, measures, x[chosen])
+    cf, stanton, heat_flux, momentum, displacement, thickness, wall, peak = values.T.reshape(8, *shape)
+    _explain(case, turbulent, np.isnan(cf), separation.reshape(shape), reached.reshape(shape), log)
+    gas, pressure = case.edge.gas, case.edge.pressure
+    recovery = gas.enthalpy(wall, pressure) + heat_flux / (case.mass_flux * stanton)
+    local = Local(
+        cf, stanton, heat_flux, gas.temperature(recovery, pressure), momentum_thickness=momentum,
+        displacement_thickness=displacement, thickness=thickness, peak_temperature=peak,
+    )  # fmt: skip
+    return Answer(local, wall if case.wall.temperature is None else None)
+
+
+def _explain(case: Case, turbulent: bool, lost: Array, separation: Array, reached: Array, log: Log) -> None:
+    kind = "turbulent" if turbulent else "laminar"
+    log.fail(
+        np.logical_and(lost, np.isfinite(separation)),
+        f"the {kind} layer separates at x = {{:.4g}} m, and the march ends there; keep to x up to {{:.4g}} m",
+        *(separation, reached * (1 - 1e-3)),
+    )
+    if case.wall.heat_flux is not None:
+        text = "the wall balance has no solution past x = {:.3g} m, as qw_dot is too large; lower it"
+        log.refuse(np.logical_and(lost, case.wall.heat_flux > 0), text, reached, subject="wall_heat_flux")
+    if turbulent and (transition := case.options.transition):
+        unused = transition.origin is not None or transition.laminar not in (None, "marching_laminar")
+        log.warn(
+            unused, "a march makes its own transition: virtual_origin and transition_laminar do not apply"
+        )
+    if case.path and case.path.log_spreading is not level:
+        log.warn(True, "the march has no crossflow: it takes its spreading as that of a body of revolution")
+
+
+def profile(turbulent: bool, layer: Layer) -> Profile:
+    case = layer.case
+    done, _ = _marched(_surface(case), turbulent, float(case.x))
+    after = int(np.clip(np.searchsorted(done.x, case.x), 1, len(done.x) - 1))
+    share = np.log(case.x / done.x[after - 1]) / np.log(done.x[after] / done.x[after - 1])
+    one, other = (
+        np.array([s.y, s.profiles[0], s.fluid.temperature]) for s in done.stations[after - 1 : after + 1]
+    )
+    y, u, temperature = one + share * (other - one)
+    return Profile(y, u * case.edge.velocity, temperature)
+
+
+LAMINAR = Method("Lam March", False, None, partial(along, False), partial(profile, False), chunk=4)
+TURBULENT = Method("Tur March", True, None, partial(along, True), partial(profile, True), chunk=4)
