@@ -6,8 +6,9 @@ from conftest import reference
 from scipy.integrate import simpson
 
 import cmpexp
+from cmpexp.flow.state import State
 from zpg_qdot import InputError, heating
-from zpg_qdot.bodies.path import Path, at_speed
+from zpg_qdot.bodies.path import Path
 from zpg_qdot.methods.friction import schultz_grunow
 from zpg_qdot.methods.marching import problem_of
 from zpg_qdot.methods.marching.solver import march
@@ -82,7 +83,11 @@ def slow_flow(speed, **path):
         mach=0.003, pressure=1e5, temperature=300, wall_temperature=301, x=1, gas=PERFECT, prandtl=1
     ).case
     problem = problem_of(case, False, 1.0)
-    return case.edge, march(problem._replace(path=Path(lambda x: at_speed(case.edge, speed(x)), **path)))
+
+    def edge_at(x):
+        return State(PERFECT, 1e5 + 0 * x, 300 + 0 * x, speed(x))
+
+    return case.edge, march(problem._replace(path=Path(edge_at, **path)))
 
 
 @pytest.mark.parametrize(

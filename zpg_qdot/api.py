@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from cmpexp.gas.model import Gas
 from zpg_qdot.arguments import make_case, method_names
+from zpg_qdot.bodies.path import Body
 from zpg_qdot.engine import solve
-from zpg_qdot.methods import DEFAULT_METHODS
 from zpg_qdot.results import Result
 
 
@@ -23,6 +23,7 @@ def heating(
     geometry: str = "plate",
     half_angle: ArrayLike | None = None,
     shock_angle: ArrayLike | None = None,
+    body: Body | None = None,
     wall_temperature: ArrayLike | None = None,
     wall_heat_flux: ArrayLike | None = None,
     wall_conductivity: ArrayLike | None = None,
@@ -31,7 +32,7 @@ def heating(
     emissivity: ArrayLike = 0.0,
     far_temperature: ArrayLike = 300.0,
     delta_stop: ArrayLike = 0.1,
-    methods: str | Sequence[str] = DEFAULT_METHODS,
+    methods: str | Sequence[str] | None = None,
     physics: str = "modern",
     composition: Mapping[str, float] | None = None,
     chemistry: str = "frozen",
@@ -53,7 +54,8 @@ def heating(
     """Skin friction and heat flux at `x` metres along a plate, wedge or cone. Every number may be an array.
 
     The free stream is `mach` with `pressure` (Pa) and `temperature` (K), or with `altitude` (m). A wedge or
-    cone has `half_angle` (degrees), or `shock_angle` (radians from the normal, as in `SHCK`).
+    cone has `half_angle` (degrees), or `shock_angle` (radians from the normal, as in `SHCK`). Any other shape
+    is a `body`. `methods` defaults to the report's four or, on a body, to the two rho-mu methods.
 
     The wall has a `wall_temperature`; or takes in `wall_heat_flux` (W/m^2; 0 is insulated); or conducts
     through `wall_conductivity` and `wall_thickness` to `back_temperature`. It radiates with `emissivity` to

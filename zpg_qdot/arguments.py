@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from cmpexp.arrays import Array, as_array, in_chunks, shape_of
-from cmpexp.errors import InputError, choice
+from cmpexp.arrays import Array, as_array, in_chunks, pick, shape_of
+from cmpexp.errors import InputError, choice, suggestion
 from cmpexp.flow.shock import shock
 from cmpexp.flow.state import State, stream, within
 from cmpexp.gas.model import Gas
@@ -20,12 +20,47 @@ from zpg_qdot.methods import DEFAULT_METHODS, METHODS, method_named
 from zpg_qdot.methods.friction import ANALOGIES, FRICTION_LAWS
 from zpg_qdot.wall.steady import Wall
 
+BODY_METHODS = ("rho_mu_laminar", "rho_mu_turbulent")
 CONDUCTION = ("wall_conductivity", "wall_thickness", "back_temperature")
 STREAM = ("mach", "pressure", "temperature", "altitude", "half_angle", "shock_angle")
+_OTHERS = (
+    "geometry", "body", "methods", "physics", "composition", "chemistry", "gas", "analogy", "friction_law",
+    "reference_rule", "closure", "transition_laminar",
+)  # fmt: skip
+"""The arguments that describe a case and are not numbers."""
+_RIVALS = (
+    (("altitude",), ("pressure", "temperature")),
+    (("half_angle",), ("shock_angle",)),
+    (("wall_temperature",), ("wall_heat_flux",), CONDUCTION),
+    (("transition_x",), ("transition_reynolds",)),
+)
+"""Sets of arguments that say the same thing in different ways."""
+
+
+def overridden(base: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
+    """The base arguments with the new ones in place of them and of their rivals."""
+    dropped = {
+        name
+        for rivals in _RIVALS
+        for way in rivals
+        if any(name in new for other in rivals if other is not way for name in other)
+        for name in way
+    }
+    if new.get("geometry") == "plate":
+        dropped |= {"half_angle", "shock_angle"}
+    return {name: value for name, value in base.items() if name not in dropped} | dict(new)
+
+
+def check_names(arguments: Mapping[str, Any]) -> None:
+    """For calls that pass their keywords on, and so have no signature to catch a misspelling."""
+    for name in arguments.keys() - LIMITS.keys() - set(_OTHERS):
+        raise InputError(f"unknown argument {name}; {suggestion(name, [*LIMITS, *_OTHERS])}")
 
 
 def method_names(arguments: Mapping[str, Any]) -> tuple[str, ...]:
-    given = arguments.get("methods", DEFAULT_METHODS)
+    given, body = arguments.get("methods"), arguments.get("body")
+    if given is None:
+        given = (getattr(body, "methods", ())[:1] or BODY_METHODS) if body else DEFAULT_METHODS
     names = [given] if isinstance(given, str) else list(given)
     if not names:
         raise InputError(f"methods is empty; name some of {', '.join(METHODS)}", "methods")
@@ -60,13 +95,60 @@ def make_case(arguments: Mapping[str, Any]) -> tuple[Case, Log]:
         numbers[name] = within(value, (key.low, key.high), name, f" {key.unit}".rstrip(), log)
     physics, geometry = physics_of(given), choice("geometry", given.get("geometry", "plate"), GEOMETRIES)
     _check_stream(numbers, geometry)
-    wall, options = _wall(numbers, physics), _options(given, numbers)
+    body, options = given.get("body"), _options(given, numbers)
+    if body is not None:
+        _check_body(given, numbers, geometry)
+    wall = _wall(
+        numbers | {"wall_temperature": np.array(300.0)} if body and body.has_wall else numbers, physics
+    )
     flow = {name: numbers[name] for name in STREAM if name in numbers}
     edge_log = Log(shape_of(flow))
     job = partial(_edge, gas_of(given), geometry, physics)
     edge, half_angle, wave_angle = in_chunks(job, flow, edge_log, given.get("executor"))
     log.spread(edge_log)
-    return Case(edge, numbers["x"], wall, geometry, options, physics, half_angle, wave_angle), log
+    if body is None:
+        return Case(edge, numbers["x"], wall, geometry, options, physics, half_angle, wave_angle), log
+    edge_log.raise_first()
+    edge, path_log = pick(edge, edge_log.shape, 0), Log()
+    if not edge.velocity > 0:
+        raise InputError("the free stream is at rest; give a Mach number above 0", "mach")
+    with np.errstate(all="ignore"):
+        path = body.path(edge, path_log)
+        path_log.raise_first()
+        log.spread(path_log)
+        x = numbers["x"]
+        beyond = x > path.length * (1 + 1e-4)
+        log.refuse(
+            beyond,
+            f"x = {{:g}} m is past the end of the {body.name}; give up to {path.length:.6g}",
+            x,
+            subject="x",
+        )
+        case = Case(edge, x, wall, body.name, options, physics, path=path)
+        return case.at(np.where(beyond, np.nan, np.minimum(x, path.length))), log
+
+
+def _check_body(given: Mapping[str, Any], numbers: Mapping[str, Array], geometry: str) -> None:
+    from zpg_qdot.bodies.path import Body
+
+    body = given["body"]
+    if not isinstance(body, Body):
+        raise InputError("body must be a Streamline, Hemisphere, SweptCylinder, YawedCone or DeltaWing")
+    if geometry != "plate" and not body.takes_shock:
+        raise InputError(
+            f"the {body.name} makes its own shock; remove the {geometry} (shockcase = 0)", "body"
+        )
+    if any(numbers[name].size > 1 for name in STREAM if name in numbers):
+        raise InputError("a body takes one free stream at a time; give single numbers for it", "body")
+    if body.has_wall and numbers.keys() & {"wall_temperature", "wall_heat_flux", *CONDUCTION}:
+        raise InputError("the streamline has its own wall temperature; remove the other wall", "body")
+    able = body.methods or [name for name in METHODS if method_named(name).along]
+    for name in set(method_names(given)) - set(able):
+        raise InputError(f"{name} cannot follow this {body.name}; use {' or '.join(able)}", "methods")
+    if body.methods and given.keys() & set(TRANSITION_NUMBERS):
+        raise InputError("the nose-bluntness correction is for a turbulent layer; remove transition", "body")
+    if given.get("transition_laminar"):
+        raise InputError("on a body each method has its own laminar part; remove this", "transition_laminar")
 
 
 def _check_stream(numbers: Mapping[str, Array], geometry: str) -> None:

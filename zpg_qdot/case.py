@@ -70,6 +70,10 @@ class Case:
         wall = self.wall._replace(temperature=given(x)) if given else self.wall
         return replace(self, x=x, edge=self.path.edge(x), wall=wall)
 
+    @property
+    def wall_varies(self) -> bool:
+        return self.wall.temperature is None or bool(self.path and self.path.wall_temperature)
+
     @cached_property
     def mass_flux(self) -> Array:
         return self.edge.density * self.edge.velocity

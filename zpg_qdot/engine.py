@@ -37,7 +37,8 @@ def solve(
     # Stations on one surface share a march, so marches are split only to be spread out or watched.
     split = (executor or progress) and not case.path and shape_of(replace(case, x=np.array(1.0)))
     size = min((m.chunk for m in chosen if split or not _marches(case, m)), default=CHUNK)
-    return in_chunks(partial(_solve, tuple(methods), stations), case, log, executor, progress, size)
+    spread = None if case.path else executor
+    return in_chunks(partial(_solve, tuple(methods), stations), case, log, spread, progress, size)
 
 
 def _marches(case: Case, method: Method) -> bool:

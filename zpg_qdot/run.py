@@ -1,18 +1,24 @@
 """A deck run: from a case folder to its output files."""
 
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from cmpexp.chain import Chain
+from cmpexp.errors import InputError
 from cmpexp.files import table
 from cmpexp.files.output import marking_stale, write_files
-from zpg_qdot.folder import Folder, build_case, read_folder, solve_case, stations_of
-from zpg_qdot.formats.listing import format_listing
+from cmpexp.log import Log
+from zpg_qdot.case import Case
+from zpg_qdot.folder import Folder, arguments_of, build_case, read_folder, solve_case, stations_of
+from zpg_qdot.formats.listing import format_extrapolation, format_listing
 from zpg_qdot.formats.tecplot import format_tecplot, station_zones
 from zpg_qdot.results import Result
 from zpg_qdot.wall.third import Third, third_property
+
+if TYPE_CHECKING:
+    from zpg_qdot.tunnel import Extrapolation
 
 LISTING, TECPLOT = "zpgout.txt", "zpgout.tec"
 PLOT = "zpgout.png"
@@ -27,6 +33,7 @@ class Run(NamedTuple):
     """At `platelength`."""
     stations: Result
     third: Third | None
+    tunnel: dict[str, "Extrapolation"]
     listing: str
 
     @property
@@ -45,9 +52,29 @@ def compute(path: Path, physics: str | None = None) -> Run:
         folder.warnings.extend(result.warnings)
         folder.warnings.extend(f"in {TECPLOT}: {text}" for text in stations.log.messages(beyond=result.log))
         third = third_property(result, deck.parameters.values, folder.warnings)
-        return Run(
-            folder, chain, result, stations, third, format_listing(deck, result, third, folder.flow.chemistry)
-        )
+        listing = format_listing(deck, result, third, folder.flow.chemistry)
+        tunnel = _extrapolation(folder, case) if deck.tunnel.values else {}
+        listing += format_extrapolation(result, tunnel) if tunnel else ""
+        return Run(folder, chain, result, stations, third, tunnel, listing)
+
+
+def _extrapolation(folder: Folder, case: Case) -> dict[str, "Extrapolation"]:
+    from zpg_qdot.tunnel import extrapolate
+
+    group, log = folder.deck.tunnel, Log()
+    examples = {"mach": 7.0, "pressure": 2300.0, "temperature": 60.0, "wall_temperature": 300.0}
+    tunnel = {key: group.need(key, example) for key, example in examples.items()}
+    flight = arguments_of(folder, case.physics)[0] | {"x": case.x}
+    if "shock_angle" in flight:
+        raise group.line.error("the deck's shock angle holds for one stream only; give half_angle")
+    try:
+        found = extrapolate(flight, tunnel, group.get("scale", 1.0), log)
+    except InputError as error:
+        raise group.line.error(f"in the tunnel: {error}") from None
+    folder.warnings.extend(
+        text if text in folder.warnings else f"in the tunnel: {text}" for text in log.messages()
+    )
+    return found
 
 
 def run_folder(path: Path, physics: str | None = None) -> Run:

@@ -11,7 +11,7 @@ from cmpexp.arrays import Array, in_chunks
 from cmpexp.errors import InputError
 from cmpexp.log import Log
 from zpg_qdot.api import evaluate
-from zpg_qdot.arguments import CONDUCTION, gas_of, method_names, physics_of
+from zpg_qdot.arguments import gas_of, method_names, physics_of
 from zpg_qdot.formats.table import MOST_ROWS, Column
 from zpg_qdot.methods import method_named
 
@@ -39,14 +39,6 @@ COLUMNS = {
 }
 """The arguments of `heating` that a sweep can vary."""
 
-_RIVALS = (
-    (("altitude",), ("pressure", "temperature")),
-    (("half_angle",), ("shock_angle",)),
-    (("wall_temperature",), ("wall_heat_flux",), CONDUCTION),
-    (("transition_x",), ("transition_reynolds",)),
-)
-"""Sets of arguments that say the same thing in different ways."""
-
 EDGE = ("mach", "pressure", "temperature", "velocity", "density", "unit_reynolds")
 QUANTITIES = ("cf", "stanton", "heat_flux", "wall_temperature", "viscous_length", "total_heat_rate")
 
@@ -57,20 +49,6 @@ class Sweep(NamedTuple):
     edge: dict[str, Array]
     methods: dict[str, dict[str, Array]]
     log: Log
-
-
-def overridden(base: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
-    """The base arguments with the new ones in place of them and of their rivals."""
-    dropped = {
-        name
-        for rivals in _RIVALS
-        for way in rivals
-        if any(name in new for other in rivals if other is not way for name in other)
-        for name in way
-    }
-    if new.get("geometry") == "plate":
-        dropped |= {"half_angle", "shock_angle"}
-    return {name: value for name, value in base.items() if name not in dropped} | dict(new)
 
 
 def grid(rows: Mapping[str, Array], ranges: Mapping[str, Array]) -> dict[str, Array]:
@@ -88,6 +66,7 @@ def grid(rows: Mapping[str, Array], ranges: Mapping[str, Array]) -> dict[str, Ar
 def sweep(fixed: Mapping[str, Any], varied: dict[str, Array], progress: Callable[[int], None]) -> Sweep:
     log = Log(next(iter(varied.values())).shape)
     size = max(min(method_named(name).chunk for name in method_names(fixed)) // 4, 1)
+    size = 1 if fixed.get("body") else size  # a body takes one stream at a time
     resolved = {
         **fixed,
         "gas": gas_of(fixed),

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from cmpexp.arrays import Array, in_chunks, map_arrays, shape_of
+from cmpexp.arrays import CHUNK, Array, in_chunks, map_arrays, shape_of
 from cmpexp.log import Log
 from zpg_qdot.case import Case, Options
 from zpg_qdot.engine import solve
@@ -14,7 +14,7 @@ from zpg_qdot.methods import DEFAULT_METHODS
 from zpg_qdot.methods.interface import Local
 from zpg_qdot.methods.transition import method_for, zone
 
-NODES = 16
+NODES, BODY_PANELS = 16, 32
 
 
 def is_reported(case: Case, name: str) -> bool:
@@ -32,7 +32,7 @@ def in_watts(case: Case) -> bool:
 def integral(case: Case, name: str, around: bool, log: Log) -> Array:
     """The integral of qdot along x, with the wall in balance all the way: W/m or, `around` a cone, W."""
     case = replace(case, physics=case.physics._replace(report_iteration=False))
-    size = max(method_for(case, name).chunk, 256) // NODES
+    size = (CHUNK if case.path else max(method_for(case, name).chunk, 256)) // NODES
     return in_chunks(partial(_integral, name, around), case, log, size=size)
 
 
@@ -42,7 +42,12 @@ def _integral(name: str, around: bool, case: Case, log: Log) -> Array:
     t, weights = np.polynomial.legendre.leggauss(NODES)
     t, weights = (t + 1) / 2, weights / 2
     panels: list[tuple[Array | float, Array, int]] = [(0.0, case.x, 4)]
-    if case.options.transition and method_for(case, name).turbulent:
+    if case.path:  # anything may happen anywhere, but further stations cost little
+        panels = [
+            (case.x * n / BODY_PANELS, case.x * (n + 1) / BODY_PANELS, 1 if n else 4)
+            for n in range(BODY_PANELS)
+        ]
+    elif case.options.transition and method_for(case, name).turbulent:
         onset, length = zone(case)
         start, stop = np.minimum(onset, case.x), np.minimum(onset + 1.5 * length, case.x)
         panels = [(0.0, start, 4), (start, stop, 2), (stop, case.x, 3)]

@@ -104,10 +104,11 @@ class EquilibriumGas(Gas):
             even, _LOG_P, np.column_stack([np.interp(even, row, _LOG_T) for row in levels.T])
         )
 
+    def dissociation_enthalpy(self, temperature: Array, pressure: Array) -> Array:
+        return self._enthalpy(np.log(temperature), np.log(pressure))
+
     def enthalpy(self, temperature: Array, pressure: Array) -> Array:
-        return self.cold.enthalpy(temperature, pressure) + self._enthalpy(
-            np.log(temperature), np.log(pressure)
-        )
+        return self.cold.enthalpy(temperature, pressure) + self.dissociation_enthalpy(temperature, pressure)
 
     def cp(self, temperature: Array, pressure: Array) -> Array:
         reacting = self._enthalpy(np.log(temperature), np.log(pressure), "x") / temperature

@@ -58,6 +58,10 @@ class Gas(ABC):
     def prandtl(self, temperature: Array, pressure: Array) -> Array:
         return self.transport.prandtl(temperature, pressure)
 
+    def dissociation_enthalpy(self, temperature: Array, pressure: Array) -> Array:
+        """The part of the enthalpy that reactions have taken up."""
+        return 0 * temperature
+
     def with_viscosity(self, transport: Transport, cold_edge: float = 0.0) -> Self:
         other = copy.copy(self)
         other.transport, other.cold_edge = transport, cold_edge

@@ -7,7 +7,7 @@ from importlib import import_module
 MODULES = {
     "decks": ("startup", "stations"),
     "arrays": ("plates", "scaling", "shocks", "equilibrium"),
-    "layers": ("similarity", "hlpp", "marching"),
+    "layers": ("similarity", "hlpp", "marching", "streamline"),
 }
 BENCHMARKS = {name: module for module, names in MODULES.items() for name in names}
 

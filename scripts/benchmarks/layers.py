@@ -7,7 +7,7 @@ import numpy as np
 
 import cmpexp
 from benchmarks.timing import best_times, report
-from zpg_qdot import heating
+from zpg_qdot import Streamline, heating
 from zpg_qdot.methods import hlpp as hlpp_method
 from zpg_qdot.methods.marching import problem_of
 from zpg_qdot.methods.marching.solver import march
@@ -74,3 +74,13 @@ def marching() -> None:
         f"{times[1]:.2g} s, {times[0]:.2g} s",
         most=1.25,
     )
+
+
+def streamline() -> None:
+    def call(points: int) -> object:
+        x = np.linspace(0, 1, points)
+        body = Streamline(x, 2549 * (2 - x), nose="sharp")
+        return heating(mach=8, altitude=25e3, x=x[1:], wall_temperature=300, body=body)
+
+    few, many = best_times(lambda: call(1600), lambda: call(16_000), repeats=3)
+    report("rho-mu on a streamline, 16,000 points / 1600", many / few, f"{many:.2g} s, {few:.2g} s", most=12)

@@ -1,13 +1,14 @@
 """One streamline on a body: what the layer under it needs to know at each distance from its start."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from cmpexp.arrays import Array
-from cmpexp.flow.isentrope import at_enthalpy
 from cmpexp.flow.state import State
+from cmpexp.log import Log
 
 Along = Callable[[Array], Array]
 
@@ -31,11 +32,39 @@ class Path:
         length: float = np.inf,
         nodes: Array | None = None,
         wall_temperature: Along | None = None,
+        bluntness: "Bluntness | None" = None,
     ) -> None:
         """`nodes` are places that a grid must resolve."""
         self.edge, self.log_radius, self.log_spreading = edge, log_radius, log_spreading
-        self.length, self.wall_temperature = length, wall_temperature
+        self.length, self.wall_temperature, self.bluntness = length, wall_temperature, bluntness
         self.nodes = np.zeros(0) if nodes is None else nodes
+
+
+class Bluntness(NamedTuple):
+    """A blunt nose puts heating between that of the sharp path and that of gas from a normal shock."""
+
+    shocked: Path
+    factor: Along
+    """Times the sharp path's rho_e u_e theta, it is the sharp path's share (Savage and Jaeck, eq. 74)."""
+
+
+class Body(ABC):
+    """A shape, from which a stream makes a path."""
+
+    name: str
+    methods: tuple[str, ...] = ()
+    """The only methods that it can take, if it is choosy."""
+    has_wall = False
+    """Whether it brings its own wall temperature."""
+    takes_shock = False
+    """Whether a wedge's or cone's shock may set the entropy of its edge."""
+
+    @abstractmethod
+    def path(self, stream: State, log: Log) -> Path: ...
+
+    @abstractmethod
+    def scaled(self, factor: float) -> "Body":
+        """The same shape at another size, for use in another stream."""
 
 
 def uniform(state: State) -> Callable[[Array], State]:
@@ -43,11 +72,6 @@ def uniform(state: State) -> Callable[[Array], State]:
     return lambda x: State(
         state.gas, *(value + 0 * x for value in (state.pressure, state.temperature, state.velocity))
     )
-
-
-def at_speed(state: State, speed: Array) -> State:
-    """The state on the same isentrope with a given speed, which stays exact near a stagnation point."""
-    return replace(at_enthalpy(state, state.total_enthalpy - 0.5 * speed**2), velocity=speed)
 
 
 def log_slope(function: Along, x: Array) -> Array:

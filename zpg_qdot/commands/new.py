@@ -24,7 +24,9 @@ def main(args: argparse.Namespace) -> int:
     if args.like and args.like not in cases:
         raise InputError(f"there is no shipped case {args.like}; {suggestion(args.like, cases)}")
     source = cases[args.like] if args.like else EXAMPLE
-    inputs = [source / name for name in INPUTS if (source / name).exists()]
+    inputs = [source / name for name in INPUTS if (source / name).exists()] + sorted(
+        p for p in source.glob("*.csv") if not p.name.startswith("zpg")
+    )
     contents = {path.name: path.read_text() for path in (*inputs, DAT / "interpin.d")} | SCRIPTS
     contents[PATH_NOTE] = sysconfig.get_path("scripts") + "\n"
     args.folder.mkdir(parents=True, exist_ok=True)

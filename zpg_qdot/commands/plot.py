@@ -67,7 +67,7 @@ def main(args: argparse.Namespace) -> int:
             result = solve_case(folder, case.at(x), stations=True)
             say("warning", dict.fromkeys(folder.warnings + result.warnings))
             results[str(folder.path) if len(folders) > 1 else ""] = result
-        solved = any(result.case.wall.temperature is None for result in results.values())
+        solved = any(result.case.wall_varies for result in results.values())
         panels = [
             Panel(
                 "$Re_x$" if kind == "stanton" else "x [m]",

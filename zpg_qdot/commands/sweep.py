@@ -14,18 +14,18 @@ import numpy as np
 
 from cmpexp.arrays import Array
 from cmpexp.console import FAILED, say
-from cmpexp.errors import InputError, suggestion
+from cmpexp.errors import InputError
 from cmpexp.files.output import Content, marking_stale, write_files
-from zpg_qdot.arguments import physics_of
+from zpg_qdot.arguments import overridden, physics_of
 from zpg_qdot.case import GEOMETRIES
 from zpg_qdot.commands.shared import PICTURES, TABLES, add_methods, add_physics, check_output, progress_bar
 from zpg_qdot.folder import arguments_of, read_folder
 from zpg_qdot.formats.spreadsheet import format_csv
-from zpg_qdot.formats.table import MOST_ROWS, Table, read_table
+from zpg_qdot.formats.table import MOST_ROWS, read_table
 from zpg_qdot.formats.tecplot import format_tecplot
 from zpg_qdot.formats.units import labelled
 from zpg_qdot.methods import method_named
-from zpg_qdot.sweep import COLUMNS, Sweep, grid, overridden, sweep
+from zpg_qdot.sweep import COLUMNS, Sweep, grid, sweep
 
 WORDS = ("geometry", "friction_law", "analogy", "reference_rule", "closure", "transition_laminar")
 
@@ -83,22 +83,14 @@ def _base(args: argparse.Namespace, warnings: list[str]) -> tuple[dict[str, Any]
     return arguments, folder.title
 
 
-def _conditions(path: Path, warnings: list[str]) -> Table:
-    table = read_table(path, COLUMNS)
-    for other in table.others:
-        if (hint := suggestion(other.split("[")[0].split("(")[0].strip(), COLUMNS, 0.8)).startswith("did"):
-            raise table.header.error(f"unknown column {other!r}; {hint}")
-    warnings += table.ignored()
-    return table
-
-
 def main(args: argparse.Namespace) -> int:
     check_output(args.output, TABLES, [args.conditions])
     check_output(args.plot, PICTURES)
     warnings: list[str] = []
     with marking_stale(Path(), [str(path) for path in (args.output, args.plot) if path]):
         base, title = _base(args, warnings)
-        table = _conditions(args.conditions, warnings) if args.conditions else None
+        table = read_table(args.conditions, COLUMNS, strict=True) if args.conditions else None
+        warnings += table.ignored() if table else []
         ranges = {name: getattr(args, name) for name in COLUMNS if getattr(args, name) is not None}
         if table and (twice := ranges.keys() & table.columns.keys()):
             raise table.header.error(f"{min(twice)} is given on the command line too; keep one")

@@ -1,7 +1,7 @@
 """The `1ns_zpg` deck."""
 
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -10,11 +10,15 @@ from cmpexp.errors import InputError
 from cmpexp.files.namelist import Group, Key, Schema, read_groups
 from cmpexp.files.text import read_lines
 from cmpexp.physics import PHYSICS, Physics
+from zpg_qdot.arguments import method_names
 from zpg_qdot.case import CLOSURES, GEOMETRIES
 from zpg_qdot.layer import REFERENCE_RULES
 from zpg_qdot.limits import LIMITS, MOST_STATIONS, TRANSITION_NUMBERS
-from zpg_qdot.methods import DEFAULT_METHODS, METHODS
+from zpg_qdot.methods import METHODS
 from zpg_qdot.methods.friction import ANALOGIES, FRICTION_LAWS
+
+if TYPE_CHECKING:
+    from zpg_qdot.bodies.path import Body
 
 DECK = "1ns_zpg"
 WALL_PROPERTIES = ("T_back", "k_wall", "d_wall")
@@ -50,6 +54,16 @@ GROUPS: dict[str, Schema] = {
         "transition_laminar": Key(str, choices=tuple(METHODS)),
         **{key: LIMITS[key] for key in ("half_angle", "altitude", *TRANSITION_NUMBERS)},
     },
+    "ZPG_QDOT_BODY": {
+        "shape": Key(str, choices=("hemisphere", "swept_cylinder", "yawed_cone", "delta_wing", "streamline")),
+        "file": Key(str),
+        "nose": Key(str, choices=("blunt", "sharp")),
+        **dict.fromkeys(("radius", "sweep", "half_angle", "incidence", "n_cl", "nose_radius"), Key(float)),
+    },
+    "ZPG_QDOT_TUNNEL": {
+        **{key: LIMITS[key] for key in ("mach", "pressure", "temperature", "wall_temperature")},
+        "scale": Key(float, 1e-6, 1e3),
+    },
 }
 
 ARGUMENTS = {
@@ -66,14 +80,19 @@ class Deck(NamedTuple):
 
     parameters: Group
     extras: Group
+    tunnel: Group
+    body_group: Group
+    body: "Body | None"
 
     @property
     def geometry(self) -> str:
+        if self.body and "shockcase" not in self.parameters:
+            return "plate"
         return str(GEOMETRIES[self.parameters.need("shockcase", "0 (plate), 1 (wedge) or 2 (cone)")])
 
     @property
     def methods(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(self.extras.get("methods", DEFAULT_METHODS)))
+        return method_names({"methods": self.extras.get("methods"), "body": self.body})
 
     def physics(self, override: str | None = None) -> Physics:
         return PHYSICS[override or self.extras.get("physics", "legacy")]
@@ -95,6 +114,7 @@ class Deck(NamedTuple):
             "geometry": self.geometry,
             "methods": self.methods,
             "physics": physics,
+            "body": self.body,
         }
 
     def wall_case(self) -> int:
@@ -102,6 +122,10 @@ class Deck(NamedTuple):
         given = self.parameters
         properties = [key for key in WALL_PROPERTIES if key in given]
         known = [key for key in ("T_wall", "qw_dot") if key in given]
+        if self.body and self.body.has_wall:
+            for key in known + properties * (len(properties) == 3):
+                raise given.error(key, f"the streamline file gives the wall temperature; remove {key}")
+            known = ["T_wall"]
         if len(known) == 2:
             raise given.error("qw_dot", "T_wall and qw_dot each fix the wall; remove one of them")
         if not known and len(properties) < 3:
@@ -143,4 +167,17 @@ def read_deck(folder: Path, warnings: list[str]) -> Deck:
     if "ZPG_QDOT_PARAMETERS" not in groups:
         raise InputError(f"{path}: there is no &ZPG_QDOT_PARAMETERS group; add it (see docs/input.md)")
     line = groups["ZPG_QDOT_PARAMETERS"].line
-    return Deck(*(groups.get(name, Group(name, line)) for name in GROUPS))
+    body = None
+    if "ZPG_QDOT_BODY" in groups:
+        from zpg_qdot.formats.body import read_body
+
+        body = read_body(groups["ZPG_QDOT_BODY"], folder, warnings)
+
+    def group(name: str) -> Group:
+        return groups.get(f"ZPG_QDOT_{name}", Group(f"ZPG_QDOT_{name}", line))
+
+    if body and (swept := [key for key in SWEEP if key in group("PARAMETERS")]):
+        raise group("PARAMETERS").error(
+            swept[0], f"a {body.name} has no single Re/x to sweep; remove {swept[0]}"
+        )
+    return Deck(group("PARAMETERS"), group("OPTIONS"), group("TUNNEL"), group("BODY"), body)

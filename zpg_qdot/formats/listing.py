@@ -1,8 +1,8 @@
 """`zpgout.txt`. Words and digits are the report's; the spacing is a reconstruction."""
 
 import math
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
 
 from zpg_qdot.case import Case
 from zpg_qdot.formats.deck import Deck
@@ -11,8 +11,10 @@ from zpg_qdot.results import Result
 from zpg_qdot.total import in_watts
 from zpg_qdot.wall.third import Third
 
+if TYPE_CHECKING:
+    from zpg_qdot.tunnel import Extrapolation
+
 WIDTH = 12
-TITLES = {"plate": "FLAT PLATE", "wedge": "WEDGE", "cone": "CONE"}
 EDGE_COLUMNS = ("Mach Num.", "Re/x[1/m]", "D[kg/m^3]", "StatT[K]", "LAdWallT[K]", "TAdWallT[K]")
 REFERENCES = {
     "eckert": "1. Eckert (1955)",
@@ -72,7 +74,7 @@ def format_listing(deck: Deck, result: Result, third: Third | None, chemistry: s
         field(edge.density, ".3E"),
         field(edge.temperature, ".1f"),
     ]
-    lines = ["", f" * * * {TITLES[case.geometry]} * * *", ""]
+    lines = ["", f" * * * {case.geometry.replace('plate', 'flat plate').upper()} * * *", ""]
     lines += [_row(EDGE_COLUMNS[0], EDGE_COLUMNS[1:]), _row(field(edge.mach, ".3f"), stream + adiabatic)]
     lines += _section("Local cf, delta_nu = nu_wall/u_tau and q_dot")
     lines += [" " * 39 + text for text in ("RefTempMethod", REFERENCES[case.options.reference_rule])]
@@ -103,6 +105,26 @@ def format_listing(deck: Deck, result: Result, third: Third | None, chemistry: s
     return "\n".join(lines) + "\n"
 
 
+def format_extrapolation(result: Result, found: Mapping[str, "Extrapolation"]) -> str:
+    """The section that `&ZPG_QDOT_TUNNEL` adds."""
+    rows = {
+        "St,ref flt": "flight_reference",
+        "St,ref tun": "tunnel_reference",
+        "ratio flt": "flight_ratio",
+        "ratio tun": "tunnel_ratio",
+        "factor": "factor",
+    }
+    lines = [
+        *_section("Tunnel to flight: St over that of the reference cylinder"),
+        _row("", (m.label for m in result.values())),
+    ]
+    lines += [
+        _row(label, (field(getattr(one, key), ".3E") for one in found.values()))
+        for label, key in rows.items()
+    ]
+    return "\n".join(lines) + "\n"
+
+
 def _settings(deck: Deck, case: Case, chemistry: str) -> list[str]:
     said = [f"physics = {case.physics.name}"] * (case.physics.name != "legacy")
     said += [f"chemistry = {chemistry}"] * (chemistry != "frozen")
@@ -113,6 +135,7 @@ def _settings(deck: Deck, case: Case, chemistry: str) -> list[str]:
     ]
     if "altitude" in deck.extras:
         said.append(f"altitude [m] = {deck.extras.get('altitude'):.1f}")
+    said += [f"{key} = {value}" for key, value in deck.body_group.values.items()]
     solved = "half_angle" in deck.extras or not case.physics.edge_behind_shock
     if solved and case.half_angle is not None and case.wave_angle is not None:
         said.append(f"half-angle [deg] = {case.half_angle:.3f}")

@@ -20,6 +20,8 @@ def summary(run: Run) -> dict[str, Any]:
     for name, method in run.result.items():
         methods[name] = {key: float(v) for key in QUANTITIES if (v := getattr(method, key)) is not None}
         methods[name]["grid_spacing"] = {key: float(v) for key, v in method.grid_spacing._asdict().items()}
+        if found := run.tunnel.get(name):
+            methods[name]["tunnel"] = found._asdict() | {"factor": found.factor}
         if run.third:
             methods[name][run.third.key] = run.third.values[name]
     return {

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cmpexp.arrays import Array
-from cmpexp.errors import InputError
+from cmpexp.errors import InputError, suggestion
 from cmpexp.files.text import NUMBER, Line, number, read_lines
 from zpg_qdot.formats.units import UNITS, conversion
 
@@ -115,8 +115,13 @@ def _find_header(lines: list[Line], names: Mapping[str, str], known: Mapping[str
     return found
 
 
-def read_table(path: Path, known: Mapping[str, Column]) -> Table:
-    return parse_table(path, read_lines(path, TABLE_BYTES), known)
+def read_table(path: Path, known: Mapping[str, Column], strict: bool = False) -> Table:
+    """Where columns are optional, `strict` refuses a heading that looks like a misspelling of one."""
+    table = parse_table(path, read_lines(path, TABLE_BYTES), known)
+    for other in table.others if strict else ():
+        if (hint := suggestion(_name_and_unit(other)[0].strip(), known, 0.8)).startswith("did"):
+            raise table.header.error(f"unknown column {other!r}; {hint}")
+    return table
 
 
 def parse_table(path: Path, lines: list[Line], known: Mapping[str, Column]) -> Table:

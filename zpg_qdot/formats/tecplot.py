@@ -46,7 +46,7 @@ def station_zones(stations: Result, reynolds: Array | None) -> Zones:
             columns["qdot [W/m^2]"] = method.heat_flux
         else:
             columns = {"Re_x": reynolds, "C_H": method.stanton}
-        if stations.case.wall.temperature is None:
+        if stations.case.wall_varies:
             columns["T_wall [K]"] = method.wall_temperature
         zones[method.label] = columns
     return zones

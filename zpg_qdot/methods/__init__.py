@@ -16,6 +16,9 @@ METHODS = {
     "hlpp": ("hlpp", "METHOD"),
     "marching_laminar": ("marching", "LAMINAR"),
     "marching_turbulent": ("marching", "TURBULENT"),
+    "rho_mu_laminar": ("rho_mu", "LAMINAR"),
+    "rho_mu_turbulent": ("rho_mu", "TURBULENT"),
+    "rho_mu_simplified": ("rho_mu", "SIMPLIFIED"),
 }
 DEFAULT_METHODS = tuple(METHODS)[:4]
 

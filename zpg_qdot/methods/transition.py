@@ -22,6 +22,12 @@ def zone(case: Case) -> tuple[Array, Array]:
     assert given
     onset = given.x if given.reynolds is None else given.reynolds / unit
     assert onset is not None
+    if case.path:  # the edge varies: onset is where Re_x first reaches its value
+        if given.reynolds is not None:
+            x = min(case.path.length, 1e4) * np.geomspace(1e-10, 1, 2000)
+            reached = np.maximum.accumulate(case.path.edge(x).unit_reynolds * x)
+            onset = np.asarray(np.interp(given.reynolds, reached, x, right=x[-1]))
+        unit = case.path.edge(np.minimum(onset, case.path.length)).unit_reynolds
     return onset, SPREADS * 9 * (onset * unit) ** 0.75 / unit if given.length is None else given.length
 
 

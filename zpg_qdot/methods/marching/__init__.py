@@ -1,20 +1,20 @@
 """The finite-difference boundary layer as a heating method: one march serves every station of a surface."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache, partial
 
 import numpy as np
 
-from cmpexp.arrays import Array, arrays_in, pick, shape_of
+from cmpexp.arrays import Array, arrays_in, shape_of
 from cmpexp.log import Log
 from zpg_qdot.bodies.path import Path, level, uniform
 from zpg_qdot.case import Case
 from zpg_qdot.layer import Layer
-from zpg_qdot.methods.fluid import distinct
 from zpg_qdot.methods.interface import Answer, Local, Method, Profile
 from zpg_qdot.methods.marching.closures import CLOSURES
-from zpg_qdot.methods.marching.solver import START, March, Problem, march
+from zpg_qdot.methods.marching.solver import March, Problem, march
 from zpg_qdot.methods.marching.station import Station, faces, height_of
+from zpg_qdot.methods.surfaces import each_surface, length_for, surface_of
 from zpg_qdot.methods.transition import intermittency, zone
 
 
@@ -50,10 +50,7 @@ def _remembered(job: _Job) -> tuple[March, Array]:
     return done, np.array(rows)
 
 
-def _marched(case: Case, turbulent: bool, farthest: float) -> tuple[March, Array]:
-    """The length is rounded up, so that the answer at a station does not depend on which others are asked."""
-    ends = case.path.length if case.path else np.inf
-    length = ends if farthest > ends / 8 else min(float(2 ** np.ceil(np.log2(farthest))), ends)
+def _marched(case: Case, turbulent: bool, length: float) -> tuple[March, Array]:
     words = case.edge.gas, case.geometry, case.path, case.options.closure, case.wall.stefan_boltzmann
     given = tuple(
         value is None for value in (*case.wall, case.options.prandtl, *(case.options.transition or ()))
@@ -88,29 +85,17 @@ def _interpolated(stations: Array, measures: Array, x: Array) -> Array:
     return np.asarray(np.einsum("ij,ijk->ik", weights, flat[nearest]) * x[:, None] ** powers)
 
 
-def _surface(case: Case) -> Case:
-    """The case with its station taken away."""
-    return case.at(np.array(min(case.path.length, 1.0))) if case.path else replace(case, x=np.array(1.0))
-
-
 def along(turbulent: bool, case: Case, log: Log) -> Answer:
     shape = shape_of(case)
-    surfaces, which = distinct(_surface(case))
-    x, which = np.broadcast_to(case.x, shape).ravel(), np.broadcast_to(which, shape).ravel()
+    x = np.broadcast_to(case.x, shape).ravel()
     values, separation, reached = np.full((len(x), 8), np.nan), np.full(len(x), np.nan), np.zeros(len(x))
-    for index in np.unique(which):
-        surface = pick(surfaces, shape_of(surfaces), int(index))
-        waiting = (which == index) & np.isfinite(x + sum(arrays_in(surface))) & (surface.edge.velocity > 0)
-        while waiting.any():  # more than once only if the stations span over nine decades
-            farthest = x[waiting].max()
-            chosen = waiting & (x > 10 * START * farthest)
-            done, measures = _marched(surface, turbulent, farthest)
-            waiting &= ~chosen
-            separation[chosen] = done.separation or np.nan
-            if len(done.x) >= 4:
-                reached[chosen] = done.x[-1]
-                chosen &= x <= done.x[-1] * (1 + 1e-9)
-                values[chosen] = _interpolated(done.x, measures, x[chosen])
+    for surface, length, chosen in each_surface(case):
+        done, measures = _marched(surface, turbulent, length)
+        separation[chosen] = done.separation or np.nan
+        if len(done.x) >= 4:
+            reached[chosen] = done.x[-1]
+            chosen &= x <= done.x[-1] * (1 + 1e-9)
+            values[chosen] = _interpolated(done.x, measures, x[chosen])
     cf, stanton, heat_flux, momentum, displacement, thickness, wall, peak = values.T.reshape(8, *shape)
     _explain(case, turbulent, np.isnan(cf), separation.reshape(shape), reached.reshape(shape), log)
     gas, pressure = case.edge.gas, case.edge.pressure
@@ -143,7 +128,7 @@ def _explain(case: Case, turbulent: bool, lost: Array, separation: Array, reache
 
 def profile(turbulent: bool, layer: Layer) -> Profile:
     case = layer.case
-    done, _ = _marched(_surface(case), turbulent, float(case.x))
+    done, _ = _marched(surface_of(case), turbulent, length_for(case, float(case.x)))
     after = int(np.clip(np.searchsorted(done.x, case.x), 1, len(done.x) - 1))
     share = np.log(case.x / done.x[after - 1]) / np.log(done.x[after] / done.x[after - 1])
     one, other = (

@@ -10,10 +10,9 @@ from cmpexp.flow.state import State
 from zpg_qdot.bodies.path import Along, Path, log_slope
 from zpg_qdot.methods.marching.closures import Closure
 from zpg_qdot.methods.marching.station import Conditions, Grid, Station, height_of, solve_station
+from zpg_qdot.methods.surfaces import START
 from zpg_qdot.wall.steady import Wall
 
-START = 1e-10
-"""The march begins at this share of its length, from the similar solution there."""
 MARGINS = ((5e-3, 1.7), (2e-4, 1.3))
 """The grid reaches so many times past where the deficit falls to each level. The second is for long tails."""
 

@@ -1,0 +1,295 @@
+"""The rho-mu method. Expected values are from Savage and Jaeck (1967), unless a test names another source."""
+
+import math
+
+import numpy as np
+import pytest
+from conftest import edit
+
+import cmpexp
+from cmpexp.gas.model import FrozenGas
+from cmpexp.gas.perfect import ConstantCp, Sutherland
+from zpg_qdot import (
+    DeltaWing,
+    Hemisphere,
+    InputError,
+    SolveError,
+    Streamline,
+    SweptCylinder,
+    YawedCone,
+    heating,
+    tunnel_to_flight,
+)
+from zpg_qdot.methods.rho_mu import formulas
+from zpg_qdot.methods.rho_mu.streamline import part_along
+
+PERFECT = cmpexp.perfect_gas()
+FLIGHT = {"mach": 8, "altitude": 30e3, "wall_temperature": 400}
+FREE = cmpexp.stream(8, *cmpexp.standard_atmosphere(30e3)[:2])
+
+
+def one(method, **arguments):
+    return heating(methods=method, **arguments)[method]
+
+
+def test_a_constant_product_is_returned():
+    same = np.array(3.7e-6)
+    assert formulas.reference_product(same, same, same) == pytest.approx(same, rel=1e-14)
+
+
+def test_a_gas_of_constant_product_has_howarths_friction():
+    linear = FrozenGas(287.0, ConstantCp(1004.5), Sutherland(6e-2, 1e12, 1.0), (0, np.inf))
+    linear.transport.viscosity = lambda t, p: 6e-8 * t
+    result = one("rho_mu_laminar", **FLIGHT, x=1, gas=linear)
+    assert (result.cf, 2 * result.stanton) == pytest.approx([0.66412 / np.sqrt(result.case.reynolds)] * 2)
+
+
+def test_b_1_is_within_4_percent_of_a_42_on_cooled_walls():
+    """Cooled means to half the total temperature or less; the gap is 15% on a hot wall at Mach 16."""
+    mach, cooling = np.linspace(0, 14, 29)[:, None], np.linspace(0.1, 0.5, 9)
+    total = 220 * (1 + 0.2 * mach**2)
+    wall = np.maximum(cooling * total, 220)
+    products = [PERFECT.viscosity(np.asarray(t, float), 1) / t for t in (220, wall, total)]
+    assert formulas.simple_product(*products) == pytest.approx(
+        formulas.reference_product(*products), rel=0.04
+    )
+
+
+def test_incompressible_friction_is_eq_12():
+    result = one(
+        "rho_mu_turbulent", mach=1e-3, pressure=1e7, temperature=300, wall_temperature=300, x=[1e-3, 1, 100]
+    )
+    assert result.cf == pytest.approx(0.37 / np.log10(result.case.reynolds + 3000) ** 2.584, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("chemistry", "machs", "bound"),
+    [
+        ("frozen", [0.5, 2, 5, 8, 12], 0.05),
+        ("equilibrium", [0.5, 2, 5, 8], 0.05),
+        # Faster than that, the method misses the 5% that is asked of it, on the high side. The docs say so.
+        ("frozen", [16, 20], 0.08),
+        ("equilibrium", [12, 16, 20], 0.08),
+    ],
+)
+def test_laminar_plates_against_similarity(chemistry, machs, bound):
+    given = {
+        "mach": np.array(machs)[:, None],
+        "wall_temperature": [100, 300, 600, 1500],
+        "chemistry": chemistry,
+    }
+    exact, ours = heating(**given, altitude=35e3, x=1, methods=["similarity", "rho_mu_laminar"]).values()
+    assert ours.cf == pytest.approx(exact.cf, rel=bound)
+    assert ours.heat_flux == pytest.approx(exact.heat_flux, rel=bound)
+
+
+# In dissociated air it misses 5%: its Lewis factor counts atoms at the reference state, theirs at the edge.
+@pytest.mark.parametrize(
+    ("mach", "chemistry", "bound"),
+    [(4, "frozen", 0.05), (8, "frozen", 0.05), (8, "equilibrium", 0.05), (15, "equilibrium", 0.065)],
+)
+def test_the_stagnation_point_against_fay_and_riddell(mach, chemistry, bound):
+    """q = 0.763 Pr^-0.6 (rho mu)_e^0.4 (rho mu)_w^0.1 sqrt(du/dx) (h_0 - h_w) (1 + (Le^0.52 - 1) h_D/h_0)."""
+    result = one(
+        "rho_mu_laminar",
+        **FLIGHT | {"mach": mach},
+        x=1e-4,
+        body=Hemisphere(0.5),
+        chemistry=chemistry,
+        prandtl=0.71,
+    )
+    edge, layer = result.case.edge, result.layer
+    gradient = np.sqrt(2 * (edge.pressure - FREE.pressure) / edge.density) / 0.5
+    products = (edge.density * edge.viscosity) ** 0.5 * (
+        layer.wall_viscosity / layer.wall_ratio / edge.viscosity
+    ) ** 0.1
+    lewis = 1 + (1.4**0.52 - 1) * edge.gas.dissociation_enthalpy(edge.temperature, edge.pressure) / (
+        edge.enthalpy + 3e5
+    )
+    expected = (
+        0.763
+        * 0.71**-0.6
+        * products
+        * np.sqrt(gradient)
+        * (edge.total_enthalpy - layer.wall_enthalpy)
+        * lewis
+    )
+    assert result.heat_flux == pytest.approx(expected, rel=bound)
+
+
+def part(body, turbulent=True):
+    """The last station of the body's layer, and the crossflow ratio there."""
+    case, x = (
+        heating(**FLIGHT, x=1.0, body=body).case,
+        np.unique([*np.geomspace(1e-9, 1, 400), *np.linspace(0.5, 1, 400)]),
+    )
+    found = part_along(case.path, x, 400 + 0 * x, None, turbulent, False)
+    at_one = np.array([1.0, 1 + 1e-6])
+    r, f = (
+        np.diff(function(at_one))[0] * 1e6 for function in (case.path.log_radius, case.path.log_spreading)
+    )
+    ratio = formulas.crossflow_ratios(
+        formulas.reference_state(case.edge, np.array(400.0), None), np.array(r + f)
+    )[1]
+    return found.heat_length[-1], r, f, ratio, case.edge
+
+
+def test_the_cone_factors():
+    """Eq. 26 and Mangler's rule, from the integral along a body whose radius grows with x."""
+    cone = Streamline([0, 1], FREE.pressure, radius=[0, 0.2], nose="sharp")
+    assert part(cone)[0] ** -0.2 == pytest.approx(1.176, abs=1e-4)
+    assert part(cone, turbulent=False)[0] ** -0.5 == pytest.approx(math.sqrt(3))
+
+
+def test_appendix_b_equivalent_distances():
+    assert part(Streamline([0, 1], FREE.pressure, nose="sharp"))[0] == pytest.approx(1)
+    assert part(YawedCone(10, 0))[0] == pytest.approx(4 / 9)
+    assert part(DeltaWing(75, 0, 1))[0] == pytest.approx(1)
+    length, _, n, ratio, edge = part(YawedCone(10, 8))
+    curvature = 2 * math.sin(math.radians(8)) * math.cos(math.radians(10)) / math.sin(math.radians(18))
+    curvature *= (edge.pressure - FREE.pressure) / (edge.density * edge.velocity**2)
+    assert n == pytest.approx(
+        (math.sqrt(1 + 4 * curvature / math.sin(math.radians(10)) ** 2) - 1) / 2, rel=1e-5
+    )
+    assert length == pytest.approx(1 / (9 / 4 + 5 / 4 * n * ratio), rel=1e-5)
+    length, _, _, ratio, edge = part(SweptCylinder(0.01, 60))
+    gradient = math.sqrt(2 * (edge.pressure - FREE.pressure) / edge.density) / 0.01
+    assert length == pytest.approx(edge.velocity / (5 / 4 * gradient * ratio), rel=1e-3)
+    length, r, f, ratio, _ = part(DeltaWing(75, 15, 0.3))
+    assert r + f < 1 and length == pytest.approx(
+        1 / (1 + 5 / 4 * (r + f) * (2 - (r + f) + (r + f - 1) * ratio)), rel=1e-5
+    )
+    length, r, f, ratio, _ = part(DeltaWing(75, 30, 1.5))
+    assert r + f > 1 and length == pytest.approx(1 / (1 + 5 / 4 * (1 + (r + f - 1) * ratio)), rel=1e-5)
+
+
+def test_the_table_after_eq_59():
+    after, before = np.array([0.15, 0.3, 0.3, 0.65, 1, 1, 1]), np.array([0, 0, 0.15, 0.5, 0.7, 0.85, 0.97])
+    printed = [1.015, 1.030, 1.038, 1.117, 1.306, 1.411, 1.688]
+    assert formulas.history_weights(before, after, True) == pytest.approx(printed, abs=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("method", "outer", "inner"), [("rho_mu_turbulent", 1 / 9, 0.9), ("rho_mu_laminar", 1 / 3, 0.75)]
+)
+def test_a_wall_that_warms_linearly(method, outer, inner):
+    """The integral of the kernel is a beta function."""
+    given = {"mach": 0.001, "pressure": 1e5, "temperature": 300, "x": 1, "gas": PERFECT}
+    ramp = one(method, **given, body=Streamline([0, 1], 1e5, wall_temperature=[300, 301], nose="sharp"))
+    mean = math.gamma(1 / inner + 1) * math.gamma(1 - outer) / math.gamma(1 / inner + 1 - outer)
+    assert ramp.heat_flux / one(method, **given, wall_temperature=301).heat_flux == pytest.approx(
+        mean, rel=5e-3
+    )
+
+
+@pytest.mark.parametrize("wall", [{"wall_temperature": 400}, {"wall_heat_flux": 0, "emissivity": 0.8}])
+def test_on_a_hemisphere_it_agrees_with_the_march(wall):
+    result = heating(
+        mach=6,
+        altitude=20e3,
+        x=[0.001, 0.1, 0.25],
+        body=Hemisphere(0.25),
+        **wall,
+        methods=["rho_mu_laminar", "marching_laminar"],
+    )
+    ours, marched = result.values()
+    assert ours.heat_flux == pytest.approx(marched.heat_flux, rel=0.03)
+    assert ours.shear == pytest.approx(marched.shear, rel=0.08)
+    assert ours.heat_flux == pytest.approx(ours.radiated + ours.conducted, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "extra", [{}, {"transition_reynolds": 1e6}, {"transition_x": 0.3, "virtual_origin": 0.1}]
+)
+@pytest.mark.parametrize("method", ["rho_mu_turbulent", "rho_mu_simplified", "marching_turbulent"])
+def test_a_streamline_at_constant_pressure_is_a_plate(method, extra):
+    given = FLIGHT | extra | {"x": [0.1, 0.5, 2.0]}
+    along = one(method, **given, body=Streamline([0, 2], FREE.pressure, nose="sharp"))
+    assert along.heat_flux == pytest.approx(one(method, **given).heat_flux, rel=1e-3)
+    assert along.total_heat_rate == pytest.approx(one(method, **given).total_heat_rate, rel=1e-3)
+
+
+def test_the_simplified_method_is_within_5_percent():
+    full, simple = heating(
+        **FLIGHT, x=1.0, body=YawedCone(10, 8), methods=["rho_mu_turbulent", "rho_mu_simplified"]
+    ).values()
+    assert simple.heat_flux == pytest.approx(full.heat_flux, rel=0.05)
+
+
+def test_bluntness_lowers_heating_and_is_forgotten_downstream():
+    given = FLIGHT | {"x": [0.5, 300]}
+    blunt, sharp = (
+        one("rho_mu_turbulent", **given, body=DeltaWing(75, 15, 0.5, r)).heat_flux for r in (0.15, None)
+    )
+    assert 0.6 < blunt[0] / sharp[0] < 0.95 and blunt[1] == pytest.approx(sharp[1], rel=2e-3)
+
+
+def test_the_reference_cylinder_extrapolates_to_itself():
+    flight = FLIGHT | {"x": 30.0, "body": SweptCylinder(0.1524, 60)}
+    tunnel = {"mach": 7, "pressure": 2330, "temperature": 55, "wall_temperature": 300}
+    for found in tunnel_to_flight(flight, tunnel, scale=0.1).values():
+        assert (found.flight_ratio, found.tunnel_ratio, found.factor) == pytest.approx((1, 1, 1), rel=1e-3)
+
+
+def test_separation_stops_the_march_clearly():
+    body = Streamline([0, 0.5, 1], FREE.pressure * np.array([1, 1, 8]), nose="sharp")
+    with pytest.raises(SolveError, match="separates at x = 0.5"):
+        one("marching_laminar", **FLIGHT, x=1.0, body=body)
+    result = heating(**FLIGHT, x=[1e-3, 1.0], body=body, methods="marching_laminar")
+    assert list(result.valid) == [True, False]
+    assert "probably separates" in "".join(heating(**FLIGHT, x=0.6, body=body).warnings)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"methods": "van_driest"}, "cannot follow"),
+        ({"x": 2}, "past the end"),
+        ({"mach": [5, 6]}, "one free stream"),
+    ],
+)
+def test_what_a_body_cannot_do(change, words):
+    with pytest.raises(InputError, match=words):
+        heating(**FLIGHT | {"x": 0.1, "body": Hemisphere(0.2)} | change)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "hemisphere",
+        "swept_cylinder",
+        "yawed_cone",
+        "delta_wing",
+        "blunt_delta_wing",
+        "tunnel_to_flight",
+        "streamline",
+    ],
+)
+def test_the_examples_run_without_a_warning(name, zpg, tmp_path):
+    assert zpg("new", tmp_path, "--like", name).status == 0
+    document = zpg("run", tmp_path, "--json").json
+    assert document["warnings"] == [] and document["methods"]["rho_mu_turbulent"]["heat_flux"] > 0
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "words"),
+    [
+        ("streamline.csv", "0.00000,", "0.00100,", "streamline.csv, line 3: x begins at 0.001"),
+        ("streamline.csv", "0.01745,", "0.00745,", "line 5: x = 0.00745 does not increase"),
+        ("streamline.csv", "[kPa]", "[Pa]", "streamline.csv, line 3: pressure = 2"),
+        ("streamline.csv", "0.01745,2", "0.01745,3", "at or above the stagnation pressure"),
+        ("streamline.csv", ",0.01736,", ",0,", "streamline.csv, line 5: radius = 0 is impossible"),
+        ("streamline.csv", "radius [m]", "raduis [m]", "did you mean radius?"),
+        ("streamline.csv", "pressure [kPa]", "load", "no pressure column"),
+        ("1ns_zpg", "streamline.csv", "other.csv", "other.csv: no such file"),
+        ("1ns_zpg", ", nose = 'blunt'", "", "1ns_zpg, line 4: &ZPG_QDOT_BODY has no nose"),
+        ("1ns_zpg", "nose =", "sweep = 3, nose =", "1ns_zpg, line 4: a streamline has no sweep"),
+        ("1ns_zpg", "xpoints", "T_wall = 300, xpoints", "1ns_zpg, line 1: the streamline file gives the wall"),
+        ("1ns_zpg", "length = 1.0", "length = 1.5", "1ns_zpg, line 1: x = 1.5 m is past the end"),
+    ],
+)  # fmt: skip
+def test_a_bad_streamline(file, old, new, words, case, zpg):
+    folder = case("streamline")
+    edit(folder / file, old, new)
+    outcome = zpg("run", folder)
+    assert outcome.status == 2 and words in outcome.err

@@ -1,0 +1,39 @@
+"""The edge of a layer whose pressure varies: one isentrope, made quick and smooth."""
+
+import numpy as np
+
+from cmpexp.arrays import Array
+from cmpexp.flow.isentrope import isentrope, stagnation
+from cmpexp.flow.shock import shock
+from cmpexp.flow.state import State
+from cmpexp.log import Log
+from zpg_qdot.methods.spectral import interpolate, points
+
+
+class Expansion:
+    """The states on the isentrope through `start`, against drop = ln(its pressure / theirs).
+
+    Speed comes from the integral of dp/rho, which stays exact at a stagnation point, where a difference of
+    enthalpies does not. It is NaN above the stagnation pressure.
+    """
+
+    def __init__(self, start: State, least: float, most: float) -> None:
+        self._start, self._least, self._range = start, least, max(most - least, 1e-6)
+        nodes, weights = np.polynomial.legendre.leggauss(12)
+        drop = (least + self._range * points(40)[0])[:, None] * (nodes + 1) / 2
+        states = isentrope(start, np.exp(-drop), Log(drop.shape))
+        self._mean_work = np.broadcast_to(states.pressure / states.density, drop.shape) @ weights / 2
+
+    def __call__(self, drop: Array) -> State:
+        start = self._start
+        work = drop * interpolate(self._mean_work, (drop - self._least) / self._range)
+        pressure = start.pressure * np.exp(-drop)
+        temperature = start.gas.temperature(start.enthalpy - work, pressure)
+        return State(start.gas, pressure, temperature, np.sqrt(start.velocity**2 + 2 * work))
+
+
+def pitot(free: State, log: Log) -> State:
+    """The stream at rest at a blunt nose: behind a normal shock, if it is supersonic."""
+    total = stagnation(shock(free, np.array(0.0), log).behind if free.mach > 1 else free)
+    free.gas.check(total.temperature, total.pressure, log)
+    return State(free.gas, total.pressure, total.temperature, np.array(0.0))

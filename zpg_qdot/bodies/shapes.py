@@ -1,0 +1,197 @@
+"""The shapes of Savage and Jaeck (AFFDL-TR-67-144, 1967). Lengths are in metres and angles in degrees."""
+
+import copy
+import math
+from typing import Any, Self
+
+import numpy as np
+
+from cmpexp.arrays import Array, as_array
+from cmpexp.errors import InputError
+from cmpexp.flow.cone import cone
+from cmpexp.flow.state import State
+from cmpexp.log import Log
+from zpg_qdot.bodies.expansion import Expansion, pitot
+from zpg_qdot.bodies.path import Along, Bluntness, Body, Path, level, uniform
+
+BLUNT_BODY_CONSTANT, NOSE_DRAG = 7.0, 0.8
+
+
+def _checked(name: str, value: Any, low: float, high: float) -> float:
+    number = as_array(value, name)
+    if number.ndim or not low <= number <= high:
+        raise InputError(f"{name} = {value} is impossible; give one number from {low:g} to {high:g}", name)
+    return float(number)
+
+
+def _power(exponent: float) -> Along:
+    return (lambda x: exponent * np.log(x)) if exponent else level
+
+
+def _warn_unless_hypersonic(stream: State, least: float, what: str, log: Log) -> None:
+    log.warn(
+        stream.mach < least,
+        f"{what} holds above about Mach {least:g}, and this is Mach {{:.3g}}",
+        stream.mach,
+    )
+
+
+def crossflow_curvature(stream: State, edge: State, incidence: float, half_angle: float) -> float:
+    """-d2P/dphi2 on a windward line, with P = p / (rho_e u_e^2) and angles in radians (eq. 43)."""
+    shape = math.sin(incidence) * math.cos(half_angle) / math.sin(incidence + half_angle)
+    return float(2 * shape * (edge.pressure - stream.pressure) / (edge.density * edge.velocity**2))
+
+
+class _Shape(Body):
+    radius: float | None = None
+
+    def scaled(self, factor: float) -> Self:
+        other = copy.copy(self)
+        other.radius = self.radius and self.radius * factor
+        return other
+
+
+class Hemisphere(_Shape):
+    """From the stagnation point to the shoulder, under the modified Newtonian pressure."""
+
+    name = "hemisphere"
+    radius: float
+
+    def __init__(self, radius: float) -> None:
+        self.radius = _checked("radius", radius, 1e-6, 1e3)
+
+    def path(self, stream: State, log: Log) -> Path:
+        _warn_unless_hypersonic(stream, 3, "Newtonian pressure", log)
+        total, radius = pitot(stream, log), self.radius
+        fall = 1 - stream.pressure / total.pressure
+        expansion = Expansion(total, 0, float(-np.log1p(-fall)))
+        return Path(
+            lambda x: expansion(-np.log1p(-fall * np.sin(x / radius) ** 2)),
+            lambda x: np.log(np.sin(x / radius)),
+            length=np.pi / 2 * radius,
+        )
+
+
+class SweptCylinder(_Shape):
+    """The stagnation line, from the root. The shock is parallel to it (eqs. 44 to 47, 79 and 80)."""
+
+    name = "swept cylinder"
+    radius: float
+
+    def __init__(self, radius: float, sweep: float, incidence: float = 0.0) -> None:
+        self.radius, self.sweep = _checked("radius", radius, 1e-6, 1e3), _checked("sweep", sweep, 1, 89)
+        self.incidence = _checked("incidence", incidence, 0, 89)
+
+    def path(self, stream: State, log: Log) -> Path:
+        sweep = math.asin(math.sin(math.radians(self.sweep)) * math.cos(math.radians(self.incidence)))
+        across = State(stream.gas, stream.pressure, stream.temperature, stream.velocity * math.cos(sweep))
+        _warn_unless_hypersonic(across, 1.5, "the Newtonian crossflow of the stream across the cylinder", log)
+        total = pitot(across, log)
+        edge = State(stream.gas, total.pressure, total.temperature, stream.velocity * math.sin(sweep))
+        rate = np.sqrt(crossflow_curvature(stream, edge, math.pi / 2 - sweep, 0.0)) / self.radius
+        return Path(uniform(edge), log_spreading=lambda x: rate * x)
+
+
+class YawedCone(_Shape):
+    """The windward line (eqs. 48 to 50). Its edge state is that of the tangent cone."""
+
+    name = "yawed cone"
+
+    def __init__(self, half_angle: float, incidence: float) -> None:
+        self.half_angle = _checked("half_angle", half_angle, 0.1, 60)
+        self.incidence = _checked("incidence", incidence, 0, 60)
+
+    def path(self, stream: State, log: Log) -> Path:
+        inner = Log((1,))
+        found = cone(stream, np.array([self.half_angle + self.incidence]), inner).surface
+        log.absorb(inner, 0)
+        edge = State(stream.gas, found.pressure[0], found.temperature[0], found.velocity[0])
+        half_angle = math.radians(self.half_angle)
+        curvature = crossflow_curvature(stream, edge, math.radians(self.incidence), half_angle)
+        return Path(
+            uniform(edge), np.log, _power((np.sqrt(1 + 4 * curvature / math.sin(half_angle) ** 2) - 1) / 2)
+        )
+
+
+class DeltaWing(_Shape):
+    """The windward centreline (eqs. 51 to 53, 75 to 78), with a sharp or a hemispherical nose (section VII).
+
+    `n_cl` is the streamline parameter of the paper's figure 9, which its scan has lost.
+    """
+
+    name = "delta wing"
+
+    def __init__(self, sweep: float, incidence: float, n_cl: float, nose_radius: float | None = None) -> None:
+        self.sweep, self.incidence = _checked("sweep", sweep, 30, 89), _checked("incidence", incidence, 0, 60)
+        self.n_cl = _checked("n_cl", n_cl, 0, 10)
+        if nose_radius is not None:
+            self.radius = _checked("nose_radius", nose_radius, 1e-6, 1e3)
+            _checked("incidence", incidence, 1, 60)
+            self.methods = ("rho_mu_turbulent", "rho_mu_simplified")
+
+    def path(self, stream: State, log: Log) -> Path:
+        _warn_unless_hypersonic(stream, 5, "the delta wing's flow field", log)
+        incidence, sweep = math.radians(self.incidence), math.radians(self.sweep)
+        speed, head = (
+            stream.velocity * (1 - self.incidence**2 / 5600),
+            0.5 * stream.density * stream.velocity**2,
+        )
+
+        def edge_at(pressure: Array) -> State:
+            temperature = stream.gas.temperature(stream.total_enthalpy - speed**2 / 2, pressure)
+            return State(stream.gas, pressure, temperature, speed + 0 * pressure)
+
+        edge = stream
+        for _ in range(100):
+            standoff = np.radians(
+                70 * stream.density / edge.density * (math.tan(incidence) / math.tan(sweep)) ** 0.566
+            )
+            rise = 2 * math.sin(incidence) * np.sin(incidence + standoff) / np.cos(standoff)
+            last, edge = edge, edge_at(np.sqrt(edge.pressure * (stream.pressure + head * rise)))
+        log.fail(
+            ~(np.abs(edge.pressure / last.pressure - 1) < 1e-9), "the delta wing's pressure did not converge"
+        )
+        n = self._spreading(stream, speed) if self.incidence else 0.0
+        geometric, crossflow = (n * (2 - n), n * (n - 1)) if n <= 1 else (1.0, n - 1)
+        if self.radius is None:
+            return Path(uniform(edge), _power(geometric), _power(crossflow))
+        radius, total = self.radius, pitot(stream, log)
+        tangent = radius * (math.pi / 2 - incidence)
+
+        def pressure(x: Array) -> Array:
+            """With the rise that the nose causes (eq. 77), held ahead of the tangent point."""
+            induced = (
+                0.12 / stream.gamma * NOSE_DRAG * 2 * radius / np.maximum(x, tangent) - 0.9 / stream.mach**2
+            )
+            return np.minimum(edge.pressure + head * np.maximum(induced, 0), 0.99 * total.pressure)
+
+        def drop(x: Array) -> Array:
+            nose = (stream.pressure / total.pressure - 1) * np.sin(np.minimum(x, tangent) / radius) ** 2
+            return np.asarray(np.minimum(-np.log1p(nose), np.log(total.pressure / pressure(x))))
+
+        def past(x: Array) -> Array:
+            return np.log(np.maximum(x / tangent, 1))
+
+        expansion = Expansion(total, 0, float(np.log(total.pressure / stream.pressure)))
+        shocked = Path(
+            lambda x: expansion(drop(x)),
+            lambda x: np.log(np.sin(np.minimum(x, tangent) / radius)) + geometric * past(x),
+            lambda x: crossflow * past(x),
+        )
+        wave = incidence + float(standoff)
+        factor = BLUNT_BODY_CONSTANT * (wave / incidence / math.cos(wave)) ** 2 * math.cos(incidence) / radius
+        factor /= float(stream.density * stream.velocity)
+        bluntness = Bluntness(shocked, lambda x: factor * np.exp(n * past(x)) * (x > tangent))
+        return Path(lambda x: edge_at(pressure(x)), _power(geometric), _power(crossflow), bluntness=bluntness)
+
+    def _spreading(self, stream: State, speed: Array) -> float:
+        """n, in: the distance between streamlines goes as x^n (eq. 52)."""
+        gamma, sweep = stream.gamma, math.radians(self.sweep)
+        normal = (
+            stream.mach * math.sin(math.atan(math.tan(math.radians(self.incidence)) / math.cos(sweep)))
+        ) ** 2
+        warming = 1 + 2 / (gamma - 1) * (normal - 1) / (normal * stream.mach**2)
+        tangent = np.sqrt(
+            np.maximum((gamma - 1) / (gamma + 1) * (warming * (stream.velocity / speed) ** 2 - 1), 0)
+        )
+        return float((1 + np.arctan(tangent) / (math.pi / 2 - sweep)) * self.n_cl * normal / (normal + 1))

@@ -1,0 +1,47 @@
+"""Boeing's rho-mu method (Savage and Jaeck 1967) as heating methods."""
+
+from functools import partial
+
+from cmpexp.log import Log
+from zpg_qdot.layer import Layer
+from zpg_qdot.methods.interface import Local, Method
+from zpg_qdot.methods.rho_mu import formulas
+from zpg_qdot.methods.rho_mu.streamline import along
+from zpg_qdot.methods.transformed import CONE_LENGTHS
+
+
+def rho_mu(turbulent: bool, simplified: bool, layer: Layer) -> Local:
+    """At constant pressure the equivalent distance is x or, on a cone, x/3 or 4x/9 (eq. 25)."""
+    case, edge = layer.case, layer.edge
+    length = case.x / CONE_LENGTHS[turbulent] if case.geometry == "cone" else case.x
+    reference = formulas.reference_state(edge, layer.wall_temperature, case.options.prandtl, simplified)
+    stanton = formulas.film(reference, length, turbulent, simplified) / case.mass_flux
+    recovery = reference.recovery_enthalpy(turbulent)
+    return Local(
+        2 * formulas.drag(reference, length, turbulent) / case.mass_flux,
+        stanton,
+        layer.heat_flux(stanton, recovery),
+        edge.gas.temperature(recovery, edge.pressure),
+        reference.temperature,
+        momentum_thickness=formulas.momentum_thickness(reference, length, turbulent, simplified),
+    )
+
+
+def _check_cooled(layer: Layer, local: Local, log: Log) -> None:
+    simple, full = (
+        formulas.reference_state(layer.edge, layer.wall_temperature, None, b).product for b in (True, False)
+    )
+    text = "rho_mu_simplified is for cooled walls; on this one its rho mu is {:+.0%} from the full method's"
+    log.warn(abs(simple / full - 1) > 0.04, text, simple / full - 1)
+
+
+def _method(label: str, turbulent: bool, simplified: bool) -> Method:
+    solvers = partial(rho_mu, turbulent, simplified), partial(along, turbulent, simplified)
+    return Method(
+        label, turbulent, *solvers, check=_check_cooled if simplified else None, partner="rho_mu_laminar"
+    )
+
+
+LAMINAR = _method("Lam rho-mu", False, False)
+TURBULENT = _method("Tur rho-mu", True, False)
+SIMPLIFIED = _method("Tur rho-muB", True, True)

@@ -1,0 +1,217 @@
+"""The rho-mu method along a streamline: equivalent distances, wall history, bluntness and transition."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cmpexp.arrays import Array, shape_of
+from cmpexp.log import Log
+from zpg_qdot.bodies.path import Path, level, log_slope
+from zpg_qdot.case import Case
+from zpg_qdot.methods.interface import Answer, Local
+from zpg_qdot.methods.rho_mu import formulas
+from zpg_qdot.methods.surfaces import START, each_surface
+from zpg_qdot.methods.transition import intermittency, zone
+from zpg_qdot.wall.steady import COLDEST, Wall
+
+SEPARATING = -0.2
+"""A similar laminar layer separates at about this beta. The method itself cannot tell."""
+
+
+class Part(NamedTuple):
+    """One kind of layer along the whole path. With transition or a blunt nose, two are blended by `share`."""
+
+    turbulent: bool
+    share: Array
+    film: Array
+    recovery_enthalpy: Array
+    shear: Array
+    momentum_thickness: Array
+    heat_length: Array
+    """x_eq."""
+    log_run: Array
+    """The logarithm of the integral of G."""
+    beta: Array
+    reference_temperature: Array
+
+
+def log_integral(x: Array, log_g: Array, origin: float = 0.0) -> Array:
+    """ln of the integral of G dx from `origin`. It is exact where G is a power of x between the points."""
+    z, step = np.log(x), np.diff(np.log(x))
+    rise = np.diff(log_g + z)
+    gap = np.maximum(np.abs(rise), 1e-12)
+    pieces = np.maximum((log_g + z)[1:], (log_g + z)[:-1]) + np.log(step * -np.expm1(-gap) / gap)
+    pieces = np.append(log_g[0] + z[0] - np.log(rise[0] / step[0]), pieces)
+    return np.asarray(np.logaddexp.accumulate(np.where(x > origin, pieces, -np.inf)))
+
+
+def part_along(
+    path: Path,
+    x: Array,
+    wall: Array,
+    prandtl: Array | None,
+    turbulent: bool,
+    simplified: bool,
+    origin: float = 0.0,
+) -> Part:
+    """Eqs. 8 and 9, with G = rho_r mu_r u_e (r f^E)^((m + 1)/m). The simplified form is B-2."""
+    edge = path.edge(x)
+    reference = formulas.reference_state(edge, wall, prandtl, simplified)
+    widths = [path.log_radius(x)] * 2
+    if (
+        path.log_spreading is not level
+    ):  # E varies, so f^E stands for the exponential of E d(ln f), integrated
+        widening = log_slope(lambda at: path.log_radius(at) + path.log_spreading(at), x)
+        for index, ratio in enumerate(formulas.crossflow_ratios(reference, widening, simplified)):
+            steps = (ratio[1:] + ratio[:-1]) / 2 * np.diff(path.log_spreading(x))
+            widths[index] = widths[index] + np.append(0, np.cumsum(steps))
+    base = np.log((edge.pressure if simplified else reference.product) * edge.velocity)
+    laminar = base + 2 * widths[0]
+    beta = (
+        2
+        * log_slope(lambda at: np.log(path.edge(at).velocity), x)
+        * np.exp(log_integral(x, laminar) - laminar)
+        / x
+    )
+    beta *= (edge.total_enthalpy - reference.datum) / (edge.enthalpy - reference.datum)
+    gradient = 1.0 if simplified else formulas.gradient_factor(reference, beta)
+    log_g = base + 1.25 * widths[1] if turbulent else laminar
+    log_run = log_integral(x, log_g, origin)
+    length = np.maximum(np.exp(log_run - log_g), 1e-12 * x)
+    return Part(
+        turbulent,
+        np.ones_like(x),
+        formulas.film(reference, length / gradient, turbulent, simplified),
+        reference.recovery_enthalpy(turbulent),
+        formulas.drag(reference, length / gradient**5, turbulent) * edge.velocity,
+        formulas.momentum_thickness(reference, length / gradient**5, turbulent, simplified),
+        length / gradient,
+        log_run,
+        beta,
+        reference.temperature,
+    )
+
+
+def _parts(case: Case, x: Array, wall: Array, turbulent: bool, simplified: bool) -> list[Part]:
+    path, prandtl, transition = case.path, case.options.prandtl, case.options.transition
+    assert path
+    if turbulent and transition:
+        share = intermittency(case, x)
+        origin = float(zone(case)[0] if transition.origin is None else transition.origin)
+        pair = (
+            part_along(path, x, wall, prandtl, False, False),
+            part_along(path, x, wall, prandtl, True, simplified, origin),
+        )
+    else:
+        main = part_along(path, x, wall, prandtl, turbulent, simplified)
+        if not path.bluntness:
+            return [main]
+        edge = path.edge(x)
+        share = np.minimum(
+            path.bluntness.factor(x) * edge.density * edge.velocity * main.momentum_thickness, 1
+        )
+        pair = part_along(path.bluntness.shocked, x, wall, prandtl, turbulent, simplified), main
+    return [pair[0]._replace(share=1 - share), pair[1]._replace(share=share)]
+
+
+def _flux_row(parts: list[Part], enthalpy: Array, n: int) -> tuple[float, float]:
+    """Eq. 61 at station n: the heat flux if the wall's enthalpy were that of the station before, and how
+    fast the flux falls as it is raised."""
+    flux = stiffness = 0.0
+    for part in parts:
+        if film := part.share[n] * part.film[n]:
+            places = np.exp(part.log_run[: n + 1] - part.log_run[n])
+            weights = formulas.history_weights(places[:-1], places[1:], part.turbulent)
+            flux += film * (part.recovery_enthalpy[n] - enthalpy[0] - weights[:-1] @ np.diff(enthalpy[:n]))
+            stiffness += film * weights[-1]
+    return flux, stiffness
+
+
+def _heat(
+    parts: list[Part], enthalpy: Array, removed: tuple[Array, Array] | None = None
+) -> tuple[Array, Array]:
+    """The heat flux and the wall enthalpy along the path.
+
+    With `removed` (what the wall disposes of at `enthalpy`, and its slope) the wall finds its balance.
+    """
+    heat_flux = np.sum([p.share * p.film * (p.recovery_enthalpy - enthalpy) for p in parts], axis=0)
+    if removed is None and not np.ptp(enthalpy) > 1e-9 * np.abs(enthalpy).max():
+        return heat_flux, enthalpy
+    found = enthalpy.copy()
+    for n in range(len(found)):
+        if n:
+            (flux, stiffness), before = _flux_row(parts, found, n), found[n - 1]
+        else:
+            flux, stiffness, before = heat_flux[0], sum(p.share[0] * p.film[0] for p in parts), enthalpy[0]
+        if removed:
+            out, slope = removed[0][n], removed[1][n]
+            found[n] = before + (flux - out - slope * (before - enthalpy[n])) / (stiffness + slope)
+        heat_flux[n] = flux - stiffness * (found[n] - before)
+    return heat_flux, found
+
+
+def _grid(case: Case, length: float) -> Array:
+    assert case.path
+    fixed = [case.path.nodes]
+    if case.options.transition:
+        onset, extent = zone(case)
+        fixed += [onset + extent * np.linspace(0, 1.5, 100), np.ravel(case.options.transition.origin or 0.0)]
+    x = np.concatenate([length * np.geomspace(START, 1, 300), np.linspace(0, length, 400), *fixed])
+    x = np.unique(x[(x >= START * length) & (x <= length)])
+    return np.asarray(x[np.append(np.diff(np.log(x)) > 1e-9, True)])
+
+
+def _solve(case: Case, x: Array, turbulent: bool, simplified: bool) -> tuple[list[Part], Array, Array]:
+    """The parts, the heat flux and the wall temperature."""
+    stations = case.at(x)
+    wall: Wall = stations.wall
+    gas, pressure = case.edge.gas, stations.edge.pressure
+    temperature = (np.array(600.0) if wall.temperature is None else wall.temperature) + 0 * x
+    for _ in range(60):
+        parts, enthalpy = (
+            _parts(case, x, temperature, turbulent, simplified),
+            gas.enthalpy(temperature, pressure),
+        )
+        if wall.temperature is not None:
+            return parts, _heat(parts, enthalpy)[0], temperature
+        cp = gas.cp(temperature, pressure)
+        heat_flux, found = _heat(
+            parts, enthalpy, (wall.removed(temperature) + 0 * x, wall.stiffness(temperature) / cp)
+        )
+        change = np.clip((found - enthalpy) / cp, -0.5 * temperature, 0.5 * temperature)
+        temperature = np.maximum(temperature + change, COLDEST)
+        settled = np.logical_and.accumulate(np.abs(change) < 1e-7 * temperature)
+        if settled.all():
+            break
+    return parts, np.where(settled, heat_flux, np.nan), temperature
+
+
+def along(turbulent: bool, simplified: bool, case: Case, log: Log) -> Answer:
+    shape = shape_of(case)
+    wanted = np.log(np.broadcast_to(case.x, shape).ravel())
+    values = np.full((7, len(wanted)), np.nan)
+    for surface, length, chosen in each_surface(case):
+        x = _grid(surface, length)
+        parts, heat_flux, wall = _solve(surface, x, turbulent, simplified)
+        film, shear, theta, beta, reference = (
+            np.sum([part.share * getattr(part, name) for part in parts], axis=0)
+            for name in ("film", "shear", "momentum_thickness", "beta", "reference_temperature")
+        )
+        laminar = np.sum([part.share * (not part.turbulent) for part in parts], axis=0) > 0.5
+        rows = np.log(film), np.log(shear), np.log(theta), heat_flux / film, wall, reference, beta * laminar
+        values[:, chosen] = [np.interp(wanted[chosen], np.log(x), row) for row in rows]
+    film, shear, theta = np.exp(values[:3].reshape(3, *shape))
+    potential, wall, reference, beta = values[3:].reshape(4, *shape)
+    if case.wall.heat_flux is not None:
+        text = "the wall balance has no solution at x = {:g} m, as qw_dot is too large; lower it"
+        log.refuse(np.isnan(potential) & (case.wall.heat_flux > 0), text, case.x, subject="wall_heat_flux")
+    log.warn(
+        beta < SEPARATING,
+        "the laminar layer probably separates by x = {:.3g} m; try marching_laminar",
+        case.x,
+    )
+    gas, pressure = case.edge.gas, case.edge.pressure
+    adiabatic = gas.temperature(gas.enthalpy(wall, pressure) + potential, pressure)
+    cf = 2 * shear / (case.mass_flux * case.edge.velocity)
+    local = Local(cf, film / case.mass_flux, film * potential, adiabatic, reference, momentum_thickness=theta)
+    return Answer(local, wall if case.wall.temperature is None else None)
