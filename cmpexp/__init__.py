@@ -14,4 +14,20 @@ __all__ = [
     "InputError", "ResultWarning", "SolveError", "State", "cone", "isentrope", "mixture", "perfect_gas",
     "shock", "stagnation", "standard_atmosphere", "stream", "wedge",
 ]  # fmt: skip
-__getattr__, __dir__ = lazy_names(__name__, __all__, "api", State="flow.state", perfect_gas="gas.perfect")
+__getattr__, __dir__ = lazy_names(
+    __name__,
+    {
+        "api": [
+            "cone",
+            "isentrope",
+            "mixture",
+            "shock",
+            "stagnation",
+            "standard_atmosphere",
+            "stream",
+            "wedge",
+        ],
+        "flow.state": ["State"],
+        "gas.perfect": ["perfect_gas"],
+    },
+)

@@ -6,13 +6,14 @@ from typing import Any
 
 
 def lazy_names(
-    package: str, names: list[str], module: str, **elsewhere: str
+    package: str, modules: dict[str, list[str]]
 ) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
-    """The package's `__getattr__` and `__dir__`. Names come from `module`, but for those `elsewhere`."""
+    """The package's `__getattr__` and `__dir__`, from the names that each of its modules supplies."""
+    homes = {name: module for module, names in modules.items() for name in names}
 
     def find(name: str) -> Any:
-        if name not in names:
+        if name not in homes:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
-        return getattr(import_module(f"{package}.{elsewhere.get(name, module)}"), name)
+        return getattr(import_module(f"{package}.{homes[name]}"), name)
 
-    return find, lambda: list(names)
+    return find, lambda: list(import_module(package).__all__)

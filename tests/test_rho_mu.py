@@ -117,6 +117,28 @@ def test_the_stagnation_point_against_fay_and_riddell(mach, chemistry, bound):
     assert result.heat_flux == pytest.approx(expected, rel=bound)
 
 
+def test_the_heating_rates_of_appendix_c():
+    """The paper gives neither pressure nor x for these six, so one scale is free. Its mean Pr is 0.728."""
+    mach, speed = (
+        np.array([5.06, 5.03, 4.77, 1.75, 1.74, 1.70]),
+        np.array([5946, 5923, 5840, 1993, 1989, 1926]),
+    )
+    edge = (0.3048 * speed / mach) ** 2 / (1.4 * 287.05)
+    wall = np.array([0.502, 0.8, 0.204, 0.802, 0.501, 0.207]) * edge * (1 + 0.2 * mach**2)
+    flux = one(
+        "rho_mu_turbulent",
+        mach=mach,
+        pressure=1e5,
+        temperature=edge,
+        wall_temperature=wall,
+        x=1,
+        gas=PERFECT,
+        prandtl=0.728,
+    ).heat_flux
+    ratio = flux / [54.0, 14.88, 108.7, 4.8, 14.34, 23.0]
+    assert ratio == pytest.approx(ratio.mean(), rel=0.05)
+
+
 def part(body, turbulent=True):
     """The last station of the body's layer, and the crossflow ratio there."""
     case, x = (
@@ -232,12 +254,12 @@ def test_the_reference_cylinder_extrapolates_to_itself():
 
 
 def test_separation_stops_the_march_clearly():
-    body = Streamline([0, 0.5, 1], FREE.pressure * np.array([1, 1, 8]), nose="sharp")
-    with pytest.raises(SolveError, match="separates at x = 0.5"):
+    body = Streamline([0, 0.5, 0.6, 1], FREE.pressure * np.array([1, 1, 4, 4]), nose="sharp")
+    with pytest.raises(SolveError, match=r"separates at x = 0\.5"):
         one("marching_laminar", **FLIGHT, x=1.0, body=body)
     result = heating(**FLIGHT, x=[1e-3, 1.0], body=body, methods="marching_laminar")
     assert list(result.valid) == [True, False]
-    assert "probably separates" in "".join(heating(**FLIGHT, x=0.6, body=body).warnings)
+    assert "probably separates" in "".join(heating(**FLIGHT, x=0.53, body=body).warnings)
 
 
 @pytest.mark.parametrize(
@@ -265,10 +287,11 @@ def test_what_a_body_cannot_do(change, words):
         "streamline",
     ],
 )
-def test_the_examples_run_without_a_warning(name, zpg, tmp_path):
+def test_the_examples_run(name, zpg, tmp_path):
     assert zpg("new", tmp_path, "--like", name).status == 0
     document = zpg("run", tmp_path, "--json").json
-    assert document["warnings"] == [] and document["methods"]["rho_mu_turbulent"]["heat_flux"] > 0
+    assert ["below DNS" in text for text in document["warnings"]] == [True] * (document["edge"]["mach"] > 2)
+    assert document["methods"]["rho_mu_turbulent"]["heat_flux"] > 0
 
 
 @pytest.mark.parametrize(
@@ -278,13 +301,13 @@ def test_the_examples_run_without_a_warning(name, zpg, tmp_path):
         ("streamline.csv", "0.01745,", "0.00745,", "line 5: x = 0.00745 does not increase"),
         ("streamline.csv", "[kPa]", "[Pa]", "streamline.csv, line 3: pressure = 2"),
         ("streamline.csv", "0.01745,2", "0.01745,3", "at or above the stagnation pressure"),
-        ("streamline.csv", ",0.01736,", ",0,", "streamline.csv, line 5: radius = 0 is impossible"),
+        ("streamline.csv", ",0.01736,", ",0,", "line 5: radius = 0 is impossible"),
         ("streamline.csv", "radius [m]", "raduis [m]", "did you mean radius?"),
         ("streamline.csv", "pressure [kPa]", "load", "no pressure column"),
         ("1ns_zpg", "streamline.csv", "other.csv", "other.csv: no such file"),
         ("1ns_zpg", ", nose = 'blunt'", "", "1ns_zpg, line 4: &ZPG_QDOT_BODY has no nose"),
         ("1ns_zpg", "nose =", "sweep = 3, nose =", "1ns_zpg, line 4: a streamline has no sweep"),
-        ("1ns_zpg", "xpoints", "T_wall = 300, xpoints", "1ns_zpg, line 1: the streamline file gives the wall"),
+        ("1ns_zpg", "xpoints", "T_wall = 300, xpoints", "line 1: the streamline file gives the wall"),
         ("1ns_zpg", "length = 1.0", "length = 1.5", "1ns_zpg, line 1: x = 1.5 m is past the end"),
     ],
 )  # fmt: skip

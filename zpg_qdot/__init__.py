@@ -9,20 +9,29 @@ if TYPE_CHECKING:
     from zpg_qdot.api import heating
     from zpg_qdot.bodies.shapes import DeltaWing, Hemisphere, SweptCylinder, YawedCone
     from zpg_qdot.bodies.streamline import Streamline
+    from zpg_qdot.flight.film import FilmTable, film, film_from_cfd, sutton_graves
+    from zpg_qdot.flight.trajectory import Trajectory, read_trajectory
+    from zpg_qdot.flight.transient import transient
     from zpg_qdot.results import MethodResult, Result
     from zpg_qdot.tunnel import tunnel_to_flight
+    from zpg_qdot.wall.slab import WallLayer
 
 __all__ = [
-    "DeltaWing", "Hemisphere", "InputError", "MethodResult", "Result", "ResultWarning", "SolveError",
-    "Streamline", "SweptCylinder", "YawedCone", "heating", "tunnel_to_flight",
+    "DeltaWing", "FilmTable", "Hemisphere", "InputError", "MethodResult", "Result", "ResultWarning",
+    "SolveError", "Streamline", "SweptCylinder", "Trajectory", "WallLayer", "YawedCone", "film",
+    "film_from_cfd", "heating", "read_trajectory", "sutton_graves", "transient", "tunnel_to_flight",
 ]  # fmt: skip
 __getattr__, __dir__ = lazy_names(
     __name__,
-    __all__,
-    "bodies.shapes",
-    heating="api",
-    MethodResult="results",
-    Result="results",
-    Streamline="bodies.streamline",
-    tunnel_to_flight="tunnel",
+    {
+        "api": ["heating"],
+        "bodies.shapes": ["DeltaWing", "Hemisphere", "SweptCylinder", "YawedCone"],
+        "bodies.streamline": ["Streamline"],
+        "flight.film": ["FilmTable", "film", "film_from_cfd", "sutton_graves"],
+        "flight.trajectory": ["Trajectory", "read_trajectory"],
+        "flight.transient": ["transient"],
+        "results": ["MethodResult", "Result"],
+        "tunnel": ["tunnel_to_flight"],
+        "wall.slab": ["WallLayer"],
+    },
 )

@@ -139,5 +139,6 @@ def placing_errors(folder: Folder) -> Iterator[None]:
         }
         lines |= folder.deck.extras.lines | {"mach": folder.flow.parameters.lines.get("initial_mach_number")}
         lines = {"body": folder.deck.body_group.line, "half_angle": folder.deck.body_group.line} | lines
+        lines |= folder.deck.transient.lines
         lines["shock_angle"] = next((step.line for step in folder.flow.steps if step.kind == "SHCK"), None)
         raise (lines.get(error.subject) or folder.deck.parameters.line).error(str(error)) from None

@@ -6,6 +6,7 @@ from cmpexp.flow.state import MACH_RANGE, PRESSURE_RANGE, TEMPERATURE_RANGE
 MOST_STATIONS = 1_000_000
 TEMPERATURE = Key(float, *TEMPERATURE_RANGE, "K")
 LENGTH = Key(float, 1e-9, 1e6, "m")
+TIME = Key(float, 1e-6, 1e9, "s")
 TRANSITION_NUMBERS = ("transition_x", "transition_reynolds", "transition_length", "virtual_origin")
 
 LIMITS = {

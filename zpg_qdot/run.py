@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 LISTING, TECPLOT = "zpgout.txt", "zpgout.tec"
 PLOT = "zpgout.png"
 PROFILE_FILES = ("zpgprofile.csv", "zpgprofile.png")
+TRANSIENT_FILES = tuple(f"zpgtransient.{ending}" for ending in ("txt", "csv", "tec", "png"))
+FILM_FILE = "zpgfilm.csv"
 OUTPUTS = (LISTING, TECPLOT, table.OUTPUT)
 
 

@@ -8,6 +8,7 @@ MODULES = {
     "decks": ("startup", "stations"),
     "arrays": ("plates", "scaling", "shocks", "equilibrium"),
     "layers": ("similarity", "hlpp", "marching", "streamline"),
+    "flights": ("flight",),
 }
 BENCHMARKS = {name: module for module, names in MODULES.items() for name in names}
 

@@ -12,6 +12,7 @@ from cmpexp.flow.state import PRESSURE_RANGE, TEMPERATURE_RANGE, State
 from cmpexp.log import Log
 from zpg_qdot.bodies.expansion import Expansion, pitot
 from zpg_qdot.bodies.path import Along, Body, Path, level
+from zpg_qdot.formats.rows import Rows
 
 MOST_POINTS = 100_000
 PITOT_MISMATCH = 0.03
@@ -40,48 +41,28 @@ class Streamline(Body):
         lines: Sequence[Line] = (),
     ) -> None:
         """`lines` are those of the file that the points came from, for messages."""
-        self.blunt, self._lines = choice("nose", nose, ("blunt", "sharp")) == "blunt", lines
+        self.blunt = choice("nose", nose, ("blunt", "sharp")) == "blunt"
+        self._rows = rows = Rows("streamline", lines)
         self.x = as_array(x, "x")
         if self.x.ndim != 1 or not 2 <= len(self.x) <= MOST_POINTS:
-            raise self._error(0, f"a streamline has 2 to {MOST_POINTS} points in a row; give that many")
-        self._require(self.x[:1] == 0, "x begins at {:g}; begin at 0, the tip or stagnation point", self.x)
-        self._require(
-            np.append(True, np.diff(self.x) > 0) & (self.x <= 1e6),
-            "x = {:g} does not increase; put the points in order",
-            self.x,
-        )
-        self.pressure = self._column("pressure", pressure, *PRESSURE_RANGE)
-        self.wall_temperature = (
-            None
-            if wall_temperature is None
-            else self._column("wall_temperature", wall_temperature, *TEMPERATURE_RANGE)
-        )
-        self.radius, self.spreading = (
-            None if values is None else self._column(name, values, np.where(self.x > 0, 1e-12, 0), 1e100)
-            for name, values in (("radius", radius), ("spreading", spreading))
-        )
-        self.has_wall = self.wall_temperature is not None
-        self.takes_shock = not self.blunt
+            raise rows.error(0, f"a streamline has 2 to {MOST_POINTS} points in a row; give that many")
+        rows.require(self.x[:1] == 0, "x begins at {:g}; begin at 0, the tip or stagnation point", self.x)
+        rising = np.append(True, np.diff(self.x) > 0) & (self.x <= 1e6)
+        rows.require(rising, "x = {:g} does not increase; put the points in order", self.x)
+        self.pressure = rows.column("pressure", pressure, self.x, *PRESSURE_RANGE)
+        self.wall_temperature = None
+        if wall_temperature is not None:
+            self.wall_temperature = rows.column(
+                "wall_temperature", wall_temperature, self.x, *TEMPERATURE_RANGE
+            )
+        self.radius, self.spreading = self._width("radius", radius), self._width("spreading", spreading)
+        self.has_wall, self.takes_shock = self.wall_temperature is not None, not self.blunt
 
-    def _error(self, row: int, message: str) -> InputError:
-        return (
-            self._lines[row].error(message)
-            if self._lines
-            else InputError(f"streamline, point {row}: {message}")
-        )
-
-    def _require(self, good: ArrayLike, text: str, values: Array) -> None:
-        if not np.all(good):
-            row = int(np.argmin(good))
-            raise self._error(row, text.format(values[row]))
-
-    def _column(self, name: str, given: ArrayLike, low: Array | float, high: float) -> Array:
-        values = as_array(given, name)
-        if values.shape not in ((), self.x.shape):
-            raise self._error(0, f"{name} has {values.size} values and x has {self.x.size}; make them agree")
-        values = values + 0 * self.x
-        fix = f"give {low:g} to {high:g}, in SI" if isinstance(low, float) else "only the first may be 0"
-        self._require((values >= low) & (values <= high), f"{name} = {{:g}} is impossible; {fix}", values)
+    def _width(self, name: str, given: ArrayLike | None) -> Array | None:
+        if given is None:
+            return None
+        values = self._rows.column(name, given, self.x, 0, 1e100)
+        self._rows.require((values > 0) | (self.x == 0), f"{name} = 0 is impossible; only the first may be 0")
         return values
 
     def _through(self, values: Array) -> Along:
@@ -103,7 +84,7 @@ class Streamline(Body):
         expansion = Expansion(start, min(drop.min(), 0), max(drop.max(), 0))
         states = expansion(drop)
         text = "pressure = {:g} is at or above the stagnation pressure; check it, the nose and the stream"
-        self._require((states.velocity > 0) | (self.blunt & (self.x == 0)), text, self.pressure)
+        self._rows.require((states.velocity > 0) | (self.blunt & (self.x == 0)), text, self.pressure)
         # Speed is linear in x at a stagnation point, and so is the root of the drop.
         curve, power = (self._through(np.sqrt(drop)), 2) if self.blunt else (self._through(drop), 1)
         return Path(
@@ -119,7 +100,7 @@ class Streamline(Body):
         """The first pressure is taken as the stagnation pressure: it rests on other gas data than ours."""
         total, first = pitot(stream, log), self.pressure[0]
         text = f"pressure = {{:g}} is not the {total.pressure:.5g} Pa at this blunt nose's stagnation point"
-        self._require(
+        self._rows.require(
             [not abs(first / total.pressure - 1) > PITOT_MISMATCH], text + "; begin there", self.pressure
         )
         return State(total.gas, first, total.gas.temperature(total.enthalpy, first), total.velocity)

@@ -17,6 +17,8 @@ COMMANDS = {
     "sweep": "solve ranges or a table of conditions",
     "plot": "draw the report's kinds of figure",
     "profile": "write and plot profiles across the layer, or reduce those of CFD",
+    "transient": "wall temperature through a flight",
+    "film": "film coefficient tables for material-response codes",
 }
 
 

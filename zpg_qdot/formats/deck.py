@@ -13,7 +13,7 @@ from cmpexp.physics import PHYSICS, Physics
 from zpg_qdot.arguments import method_names
 from zpg_qdot.case import CLOSURES, GEOMETRIES
 from zpg_qdot.layer import REFERENCE_RULES
-from zpg_qdot.limits import LIMITS, MOST_STATIONS, TRANSITION_NUMBERS
+from zpg_qdot.limits import LIMITS, MOST_STATIONS, TIME, TRANSITION_NUMBERS
 from zpg_qdot.methods import METHODS
 from zpg_qdot.methods.friction import ANALOGIES, FRICTION_LAWS
 
@@ -60,6 +60,18 @@ GROUPS: dict[str, Schema] = {
         "nose": Key(str, choices=("blunt", "sharp")),
         **dict.fromkeys(("radius", "sweep", "half_angle", "incidence", "n_cl", "nose_radius"), Key(float)),
     },
+    "ZPG_QDOT_TRANSIENT": {
+        "duration": TIME,
+        "output_interval": TIME,
+        "initial_temperature": LIMITS["temperature"],
+        "back_temperature": LIMITS["temperature"],
+        "trajectory": Key(str),
+        "film": Key(str),
+        "stations": LIMITS["x"]._replace(many=True),
+        **dict.fromkeys(
+            ("thickness", "density", "specific_heat", "conductivity", "temperatures"), Key(many=True)
+        ),
+    },
     "ZPG_QDOT_TUNNEL": {
         **{key: LIMITS[key] for key in ("mach", "pressure", "temperature", "wall_temperature")},
         "scale": Key(float, 1e-6, 1e3),
@@ -80,6 +92,7 @@ class Deck(NamedTuple):
 
     parameters: Group
     extras: Group
+    transient: Group
     tunnel: Group
     body_group: Group
     body: "Body | None"
@@ -180,4 +193,6 @@ def read_deck(folder: Path, warnings: list[str]) -> Deck:
         raise group("PARAMETERS").error(
             swept[0], f"a {body.name} has no single Re/x to sweep; remove {swept[0]}"
         )
-    return Deck(group("PARAMETERS"), group("OPTIONS"), group("TUNNEL"), group("BODY"), body)
+    return Deck(
+        group("PARAMETERS"), group("OPTIONS"), group("TRANSIENT"), group("TUNNEL"), group("BODY"), body
+    )

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from cmpexp.arrays import Array
 from cmpexp.errors import InputError, suggestion
 from cmpexp.files.text import NUMBER, Line, number, read_lines
+from zpg_qdot.formats.rows import Rows
 from zpg_qdot.formats.units import UNITS, conversion
 
 TABLE_BYTES = 100_000_000
@@ -50,10 +51,7 @@ class Table(NamedTuple):
         raise self.header.error(f"there is no {' or '.join(names)} column; add one")
 
     def check(self, good: ArrayLike, text: str, *values: Array) -> None:
-        """Refuse the first row that is not good. The text is filled from that row's values."""
-        if not np.all(good):
-            row = int(np.argmin(good))
-            raise self.lines[row].error(text.format(*(value[row] for value in values)))
+        Rows("table", self.lines).require(good, text, *values)
 
     def ignored(self) -> list[str]:
         """A warning, if some columns are not used."""

@@ -12,7 +12,7 @@ LONGEST_TITLE = 128
 _ROWS_AT_ONCE = 4096
 
 Zones = Mapping[str, Mapping[str, Array]]
-"""Columns by variable name, by zone name. Every zone has the same variables."""
+"""Columns by variable name, by zone name. Every zone has the same variables. Columns may be (J, I)."""
 
 
 def quoted(text: str) -> str:
@@ -30,7 +30,9 @@ def format_tecplot(title: str, zones: Zones) -> Iterator[str]:
     yield "VARIABLES = " + ", ".join(quoted(name) for name in next(iter(zones.values()))) + "\n"
     for name, columns in zones.items():
         table = np.column_stack([np.ravel(column) for column in np.broadcast_arrays(*columns.values())])
-        yield f"ZONE T={quoted(name)}, I={len(table)}, F=POINT\n"
+        shape = np.broadcast_shapes(*map(np.shape, columns.values())) or (1,)
+        sizes = ", ".join(f"{axis}={size}" for axis, size in zip("IJ", shape[::-1], strict=False))
+        yield f"ZONE T={quoted(name)}, {sizes}, F=POINT\n"
         row = " %14.7E" * len(columns) + "\n"
         for start in range(0, len(table), _ROWS_AT_ONCE):
             rows = table[start : start + _ROWS_AT_ONCE]

@@ -27,19 +27,28 @@ def rho_mu(turbulent: bool, simplified: bool, layer: Layer) -> Local:
     )
 
 
-def _check_cooled(layer: Layer, local: Local, log: Log) -> None:
-    simple, full = (
-        formulas.reference_state(layer.edge, layer.wall_temperature, None, b).product for b in (True, False)
+def _check(simplified: bool, layer: Layer, local: Local, log: Log) -> None:
+    log.warn(
+        layer.edge.mach > 2,
+        "above an edge Mach number of 2 (here {:.3g}) the turbulent rho-mu method runs 15 to 50% below "
+        "DNS and tunnel data; compare marching_turbulent before you size hardware with it",
+        layer.edge.mach,
     )
-    text = "rho_mu_simplified is for cooled walls; on this one its rho mu is {:+.0%} from the full method's"
-    log.warn(abs(simple / full - 1) > 0.04, text, simple / full - 1)
+    if simplified:
+        simple, full = (
+            formulas.reference_state(layer.edge, layer.wall_temperature, None, b).product
+            for b in (True, False)
+        )
+        text = (
+            "rho_mu_simplified is for cooled walls; on this one its rho mu is {:+.0%} from the full method's"
+        )
+        log.warn(abs(simple / full - 1) > 0.04, text, simple / full - 1)
 
 
 def _method(label: str, turbulent: bool, simplified: bool) -> Method:
     solvers = partial(rho_mu, turbulent, simplified), partial(along, turbulent, simplified)
-    return Method(
-        label, turbulent, *solvers, check=_check_cooled if simplified else None, partner="rho_mu_laminar"
-    )
+    check = partial(_check, simplified) if turbulent else None
+    return Method(label, turbulent, *solvers, check=check, partner="rho_mu_laminar")
 
 
 LAMINAR = _method("Lam rho-mu", False, False)

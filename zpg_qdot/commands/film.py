@@ -1,0 +1,99 @@
+"""Write the table that a material-response code takes: rho_e u_e C_H, recovery enthalpy and pressure."""
+
+import argparse
+from pathlib import Path
+
+import numpy as np
+
+from cmpexp.arrays import Array
+from cmpexp.console import say
+from cmpexp.errors import InputError
+from cmpexp.files.output import marking_stale, write_files
+from zpg_qdot.commands.shared import add_folder, add_methods, check_output, number_in, progress_bar
+from zpg_qdot.flight.film import DATUM, EMISSIVITY, FilmTable, film_tables, sutton_graves
+from zpg_qdot.flight.flight import Flight
+from zpg_qdot.folder import Folder, placing_errors, read_folder
+from zpg_qdot.formats.film import describe, format_film, read_cfd, read_film
+from zpg_qdot.formats.flight import flight_arguments, radiation_of, trajectory_of
+from zpg_qdot.run import FILM_FILE
+
+Made = tuple[dict[str, FilmTable], dict[str, str], dict[str, Array]]
+"""The tables, the notes above them, and the columns that they share."""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_folder(parser)
+    add_methods(parser)
+    temperature = number_in("wall_temperature")
+    source = parser.add_mutually_exclusive_group()
+    source.add_argument("--trajectory", metavar="CSV", type=Path, help="in place of the deck's")
+    source.add_argument("--cfd", metavar="CSV", type=Path, help="make the table from your heat fluxes")
+    source.add_argument("--table", metavar="CSV", type=Path, help="take a table that exists, as for --at")
+    parser.add_argument(
+        "--wall-temperature", metavar="K", type=temperature, help="default: radiative equilibrium"
+    )
+    parser.add_argument(
+        "--at", metavar="K", type=temperature, help="add the heat flux at this wall temperature"
+    )
+    parser.add_argument(
+        "--nose-radius", metavar="M", type=number_in("x"), default=1.0, help="for Sutton-Graves"
+    )
+    parser.add_argument("-o", "--output", type=Path, help=f"a .csv file (default: {FILM_FILE})")
+
+
+def _from_methods(folder: Folder, args: argparse.Namespace) -> Made:
+    physics, trajectory = folder.deck.physics(args.physics), trajectory_of(folder, args.trajectory)
+    radiation = {"emissivity": EMISSIVITY, "far_temperature": 300.0} | radiation_of(folder)
+    with placing_errors(folder), progress_bar(1.0) as progress:
+        flight = Flight(flight_arguments(folder, physics, bool(trajectory), args.methods), trajectory)
+        tables = film_tables(
+            flight, radiation["emissivity"], radiation["far_temperature"], args.wall_temperature, progress
+        )
+    folder.warnings.extend(flight.warnings.values())
+    times = next(iter(tables.values())).time
+    free = flight.free_stream(times)
+    indicator = sutton_graves(free.density, free.velocity, args.nose_radius) * (1 - flight.outside(times))
+    radiating = "radiative equilibrium with emissivity {emissivity:g} to {far_temperature:g} K".format(
+        **radiation
+    )
+    notes = {
+        "physics": physics.name,
+        "chemistry": folder.flow.chemistry,
+        "wall": f"{args.wall_temperature:g} K" if args.wall_temperature else radiating,
+        "sutton graves": f"peak {indicator.max():.4g} W/m^2 at {times[indicator.argmax()]:g} s "
+        f"on a nose of radius {args.nose_radius:g} m",
+    }
+    return tables, notes, {"sutton_graves [W/m^2]": indicator[:, None]}
+
+
+def _from_files(folder: Folder, args: argparse.Namespace) -> Made:
+    if args.methods or args.wall_temperature:
+        raise InputError("--methods and --wall-temperature are for our methods, not for a file; remove them")
+    if args.table:
+        return *read_film(args.table, folder.flow, folder.warnings), {}
+    table, species = read_cfd(args.cfd, folder.flow, folder.warnings)
+    wall = "from CFD with its composition " + (
+        f"given ({' '.join(species)})" if species else "in equilibrium"
+    )
+    return {"cfd": table}, {"physics": "modern", "chemistry": "equilibrium", "wall": wall}, {}
+
+
+def main(args: argparse.Namespace) -> int:
+    output = args.output or args.folder / FILM_FILE
+    with marking_stale(Path(), [str(output)]), np.errstate(all="ignore"):
+        folder = read_folder(args.folder)
+        own = folder.deck.transient.get("trajectory")
+        check_output(output, [".csv"], [args.cfd, args.table, args.trajectory, own and folder.path / own])
+        tables, notes, shared = (_from_files if args.cfd or args.table else _from_methods)(folder, args)
+        notes["mass fractions"] = describe(folder.flow)
+        extra = {
+            name: shared
+            | ({f"heat_flux_at_{args.at:g}K [W/m^2]": table.heat_flux_at(args.at)} if args.at else {})
+            for name, table in tables.items()
+        }
+        write_files({output: format_film(tables, notes, extra)})
+    say("warning", dict.fromkeys(folder.warnings))
+    first = next(iter(tables.values()))
+    print(f"wrote {output}: {', '.join(tables)}; {len(first.x)} body points at {len(first.time)} times")
+    print("\n".join(f"{key}: {value}" for key, value in {"enthalpy datum": DATUM, **notes}.items()))
+    return 0

@@ -1,0 +1,1 @@
+"""Heating through time: trajectories, film coefficient tables, and the wall's response."""

@@ -1,0 +1,177 @@
+"""Film coefficient tables, as material-response codes take them (Cooper and others, eqs. 14 to 18)."""
+
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from os import PathLike
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cmpexp.arrays import Array, as_array
+from cmpexp.errors import InputError, ResultWarning
+from cmpexp.files.text import Line
+from cmpexp.flow.state import PRESSURE_RANGE, TEMPERATURE_RANGE
+from cmpexp.gas.model import Gas
+from zpg_qdot.flight.flight import Flight
+from zpg_qdot.flight.trajectory import Trajectory, read_trajectory
+from zpg_qdot.formats.rows import Rows
+from zpg_qdot.formats.table import MOST_ROWS
+from zpg_qdot.methods import method_named
+
+DATUM = "zero for the elements in their standard states at 298.15 K"
+EMISSIVITY = 0.85
+RECOVERY_FACTOR = 0.85
+"""The paper's constant, for CFD results that do not give the recovery enthalpy."""
+
+
+def sutton_graves(density: ArrayLike, speed: ArrayLike, nose_radius: ArrayLike = 1.0) -> Array:
+    """q = 1.7415e-4 sqrt(rho / R_n) V^3, W/m^2: cold-wall stagnation heating in hypersonic air, all in SI."""
+    return np.asarray(
+        1.7415e-4 * np.sqrt(np.divide(density, nose_radius)) * np.asarray(speed, dtype=float) ** 3
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class FilmTable:
+    """Rows are the times (s) and columns the body points `x` (m). Enthalpies are on the datum of `gas`."""
+
+    gas: Gas
+    time: Array
+    x: Array
+    coefficient: Array
+    """rho_e u_e C_H, kg/(m^2 s)."""
+    recovery_enthalpy: Array
+    pressure: Array
+    wall_temperature: Array | None = None
+    """That for which the table was made."""
+    heat_flux: Array | None = None
+
+    def heat_flux_at(self, wall_temperature: ArrayLike) -> Array:
+        """rho_e u_e C_H (h_r - h_w) at another wall temperature, with the coefficient held (eqs. 17, 18)."""
+        temperature = as_array(wall_temperature, "wall_temperature")
+        if not ((temperature >= TEMPERATURE_RANGE[0]) & (temperature <= TEMPERATURE_RANGE[1])).all():
+            raise InputError("wall_temperature is impossible; give {:g} to {:g} K".format(*TEMPERATURE_RANGE))
+        return self.coefficient * (self.recovery_enthalpy - self.gas.enthalpy(temperature, self.pressure))
+
+
+def as_trajectory(given: Trajectory | str | PathLike[str] | None) -> Trajectory | None:
+    return read_trajectory(given) if isinstance(given, str | PathLike) else given
+
+
+def film(
+    *,
+    trajectory: Trajectory | str | PathLike[str] | None = None,
+    emissivity: float = EMISSIVITY,
+    far_temperature: float = 300.0,
+    wall_temperature: float | None = None,
+    **arguments: Any,
+) -> dict[str, FilmTable]:
+    """A table for each method at the stations `x`: at each time of the trajectory, or for a steady stream.
+
+    The wall is in radiative equilibrium, unless `wall_temperature` is given. The other arguments are those of
+    `heating`; with a trajectory, leave out the free stream.
+    """
+    flight = Flight(arguments, as_trajectory(trajectory))
+    tables = film_tables(flight, emissivity, far_temperature, wall_temperature, lambda _: None)
+    for message in flight.warnings.values():
+        warnings.warn(message, ResultWarning, stacklevel=2)
+    return tables
+
+
+def film_tables(
+    flight: Flight,
+    emissivity: float,
+    far_temperature: float,
+    wall_temperature: float | None,
+    progress: Callable[[float], None],
+) -> dict[str, FilmTable]:
+    times = flight.trajectory.time if flight.trajectory else np.zeros(1)
+    if len(times) * len(flight.x) * len(flight.methods) > MOST_ROWS:
+        raise InputError(
+            f"the table would be over the limit of {MOST_ROWS} rows; use fewer stations", "xpoints"
+        )
+    if flight.trajectory:
+        flight.survey(times[0], times[-1])
+    wall: dict[str, Any] = {"emissivity": emissivity, "far_temperature": far_temperature}
+    wall |= {"wall_heat_flux": 0.0} if wall_temperature is None else {"wall_temperature": wall_temperature}
+    tables = {}
+    for count, name in enumerate(flight.methods):
+        method, parts = method_named(name), []
+        size = max(method.chunk // len(flight.x), 1) if method.evaluate else 1
+        for start in range(0, len(times), size):
+            parts.append(flight.sample(times[start : start + size], name, wall, warn="gas"))
+            progress((count + min((start + size) / len(times), 1)) / len(flight.methods))
+        coefficient, recovery, _, _, pressure, temperature = np.concatenate(parts, axis=1)[..., 0]
+        heat_flux = coefficient * (recovery - flight.gas.enthalpy(temperature, pressure))
+        flight.sample(times[[heat_flux[:, -1].argmax()]], name, wall | {"x": flight.x[-1]}, warn="all")
+        tables[name] = FilmTable(
+            flight.gas, times, flight.x, coefficient, recovery, pressure, temperature, heat_flux
+        )
+    return tables
+
+
+def film_from_cfd(
+    *,
+    x: ArrayLike,
+    heat_flux: ArrayLike,
+    wall_temperature: ArrayLike,
+    pressure: ArrayLike,
+    recovery_enthalpy: ArrayLike,
+    time: ArrayLike = 0.0,
+    wall_composition: Mapping[str, ArrayLike] | None = None,
+    gas: Gas | None = None,
+    lines: Sequence[Line] = (),
+) -> FilmTable:
+    """From convective heat fluxes into the wall: a point for each `x` at each `time`, in any order.
+
+    The wall's enthalpy is that of `gas`, by default air in equilibrium (eq. 15), or that of the mass
+    fractions `wall_composition` (eq. 16). Enthalpy must be zero for the elements at 298.15 K.
+    """
+    from cmpexp.api import mixture
+
+    gas, rows, place = gas or mixture(chemistry="equilibrium"), Rows("CFD", lines), as_array(x, "x").ravel()
+    temperature = rows.column("wall_temperature", wall_temperature, place, *TEMPERATURE_RANGE)
+    pressure = rows.column("pressure", pressure, place, *PRESSURE_RANGE)
+    flux = rows.column("heat_flux", heat_flux, place, -1e12, 1e12)
+    recovery = rows.column("recovery_enthalpy", recovery_enthalpy, place, -1e9, 1e9)
+    if wall_composition:
+        fractions = {
+            name: rows.column(f"Y_{name}", y, place, -1e-6, 1.02) for name, y in wall_composition.items()
+        }
+        total = np.sum(list(fractions.values()), axis=0)
+        rows.require(
+            np.abs(total - 1) <= 0.02, "the wall's mass fractions sum to {:.4g}; make them sum to 1", total
+        )
+        enthalpy = (
+            sum(y * mixture({name: 1}).enthalpy(temperature, pressure) for name, y in fractions.items())
+            / total
+        )
+    else:
+        enthalpy = gas.enthalpy(temperature, pressure)
+    potential = recovery - enthalpy
+    rows.require(
+        (flux * potential >= 0) & (np.abs(potential) > 1e3),
+        "a heat flux of {:g} W/m^2 with h_r - h_w = {:g} J/kg gives no film coefficient; check its sign "
+        f"(positive into the wall) and the enthalpy datum ({DATUM})",
+        *(flux, potential),
+    )
+    times, stations, index = gridded(
+        rows, rows.column("time", time, place, -1e10, 1e10), rows.column("x", place, place, -1e6, 1e6)
+    )
+    return FilmTable(
+        gas, times, stations, *(v[index] for v in (flux / potential, recovery, pressure, temperature, flux))
+    )
+
+
+def gridded(rows: Rows, time: Array, x: Array) -> tuple[Array, Array, Any]:
+    """The times, the stations, and the row at each pair of them."""
+    (times, down), (stations, across) = (np.unique(values, return_inverse=True) for values in (time, x))
+    order = np.argsort(down * len(stations) + across, kind="stable")
+    repeated = np.zeros(len(x), dtype=bool)
+    repeated[order[1:]] = np.diff((down * len(stations) + across)[order]) == 0
+    rows.require(~repeated, "time = {:g} and x = {:g} are given twice; keep one row", time, x)
+    whole = np.bincount(down)[down] == len(stations)
+    rows.require(whole, "time = {:g} lacks some values of x; give every body point at every time", time)
+    return times, stations, order.reshape(len(times), len(stations))

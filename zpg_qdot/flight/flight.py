@@ -1,0 +1,202 @@
+"""A surface in a stream that is steady or follows a trajectory, solved at chosen times."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cmpexp.arrays import Array, as_array, in_chunks, shape_of
+from cmpexp.atmosphere import ALTITUDE_RANGE
+from cmpexp.errors import InputError, SolveError
+from cmpexp.flow.shock import shock
+from cmpexp.flow.state import State
+from cmpexp.log import Log
+from zpg_qdot.arguments import CONDUCTION, STREAM, check_names, gas_of, make_case, method_names, overridden
+from zpg_qdot.case import Case
+from zpg_qdot.engine import solve
+from zpg_qdot.flight.trajectory import Trajectory
+from zpg_qdot.limits import LIMITS
+from zpg_qdot.results import Result
+
+MOST_STATIONS = 10_000
+
+
+class Sample(NamedTuple):
+    """One method's heating. The axes are time, station, and whatever more the wall has."""
+
+    film: Array
+    """rho_e u_e C_H."""
+    recovery_enthalpy: Array
+    drag: Array
+    """rho_e u_e cf."""
+    mass_flux: Array
+    pressure: Array
+    wall_temperature: Array
+
+
+class Flight:
+    """The arguments are those of `heating`, as single numbers but for `x`, and without a wall."""
+
+    def __init__(self, arguments: Mapping[str, Any], trajectory: Trajectory | None) -> None:
+        check_names(arguments)
+        given = {name: value for name, value in arguments.items() if value is not None}
+        self.trajectory, self.methods, self.gas = trajectory, method_names(given), gas_of(given)
+        self.x = as_array(given.get("x", np.nan), "x").ravel()
+        if "x" not in given or not 1 <= len(self.x) <= MOST_STATIONS:
+            raise InputError(f"give x: 1 to {MOST_STATIONS} stations", "xpoints")
+        for name in given.keys() & LIMITS.keys() - {"x"}:
+            if np.ndim(given[name]):
+                raise InputError(f"{name} must be a single number here; only x may be an array", name)
+        for name in given.keys() & {*STREAM} - {"half_angle"} if trajectory else ():
+            raise InputError(
+                f"{name} cannot be fixed along a trajectory; remove it (a shock needs half_angle)", name
+            )
+        for name in given.keys() & {"wall_temperature", "wall_heat_flux", *CONDUCTION}:
+            raise InputError(f"{name} belongs to a steady wall, and this one is solved; remove it", name)
+        if body := given.get("body"):
+            if body.has_wall:
+                raise InputError("the wall temperature is solved here; remove it from the streamline", "body")
+            if trajectory:
+                body.scaled(1.0)  # refuses a body that is tied to one stream
+        self._arguments = given | {"gas": self.gas, "composition": None, "chemistry": None}
+        self._surveyed: list[Array] = []
+        self.warnings: dict[str, str] = {text: text for text in trajectory.warnings} if trajectory else {}
+
+    def outside(self, times: Array) -> Array:
+        """1 at the times when the vehicle is above the atmosphere."""
+        altitude = self.trajectory.at(times, self.gas)[0] if self.trajectory else 0 * times
+        return np.where(altitude > ALTITUDE_RANGE[1], 1.0, 0.0)
+
+    def _stream(self, times: Array) -> dict[str, Array]:
+        if not self.trajectory:
+            return {}
+        altitude, mach = self.trajectory.at(times, self.gas)
+        return {"altitude": np.minimum(altitude, ALTITUDE_RANGE[1]), "mach": mach}
+
+    def free_stream(self, times: Array) -> State:
+        flow = {name: self._arguments[name] for name in (*STREAM[:4], "gas") if name in self._arguments}
+        case, log = make_case(flow | self._stream(times) | {"x": 1.0, "wall_temperature": 300.0})
+        log.raise_first()
+        return case.edge
+
+    def cases(self, times: Array, given: Mapping[str, Any]) -> Iterator[tuple[Array, Case, Log]]:
+        """Cases that cover the times in order, each with its times. Time is the first of three axes.
+
+        `given` has the stations on the second axis, the wall, and anything else that is to change.
+        """
+        arguments, column = {**self._arguments, **given}, times[:, None, None]
+        if self.trajectory and arguments.get("body"):  # a body takes one stream at a time
+            for index, time in enumerate(column):
+                own = {
+                    name: v[index] if np.ndim(v) == 3 else v
+                    for name, v in arguments.items()
+                    if name in LIMITS
+                }
+                try:
+                    yield time[0], *make_case(arguments | own | self._stream(time[None]))
+                except (InputError, SolveError) as error:
+                    raise type(error)(f"at {time.item():g} s: {error}") from None
+        elif self._surveyed:
+            case, log = make_case(overridden(arguments | self._stream(column), {"geometry": "plate"}))
+            close, *edge = self._surveyed
+            state = State(self.gas, *(np.interp(column, close, values) for values in edge))
+            yield times, replace(case, edge=state, geometry=arguments["geometry"].lower()), log
+        else:
+            yield times, *make_case(arguments | self._stream(column))
+
+    def _behind_shock(self, times: Array) -> list[Array]:
+        """The edge of a wedge or cone. With no attached shock it is behind a normal one, or the stream."""
+        free = self.free_stream(times)
+        probe = {
+            name: self._arguments[name]
+            for name in ("geometry", "half_angle", "physics", "gas")
+            if name in self._arguments
+        }
+        body, log = make_case(probe | self._stream(times) | {"x": 1.0, "wall_temperature": 300.0})
+        log.losses = [loss for loss in log.losses if "attached shock" not in loss.text]
+        log.raise_first()
+        normal = in_chunks(
+            lambda state, part: shock(state, np.array(0.0), part).behind, free, Log(times.shape)
+        )
+        loose, supersonic = np.isnan(body.edge.pressure), free.mach > 1
+        text = f"the {body.geometry}'s shock is detached %s; there the edge is the gas behind a normal shock"
+        self._note(times, loose & supersonic, text)
+        return [
+            np.where(
+                loose,
+                np.where(supersonic, getattr(normal, name), getattr(free, name)),
+                getattr(body.edge, name),
+            )
+            for name in ("pressure", "temperature", "velocity")
+        ]
+
+    def _note(self, times: Array, where: Array | NDArray[np.bool_], text: str) -> None:
+        """Warn once of the stretches in which something holds."""
+        flags = np.ravel(where).astype(bool)
+        if flags.any() and text not in self.warnings:
+            ends = np.flatnonzero(np.diff(np.concatenate([[False], flags, [False]]))).reshape(-1, 2)
+            spans = [f"{a:.4g} to {b:.4g} s" for a, b in ((times[i], times[j - 1]) for i, j in ends[:4])]
+            self.warnings[text] = text % ("from " + ", and ".join(spans) + ", and later" * (len(ends) > 4))
+
+    def survey(self, start: float, end: float) -> Array:
+        """Close times over that span. Along a trajectory it must come before any other solve.
+
+        It solves the shocks once for all, and notes the stretches that get a treatment of their own.
+        """
+        assert self.trajectory
+        rows = self.trajectory.time
+        times = np.union1d(np.linspace(start, end, 3000), rows[(rows > start) & (rows < end)])
+        outside = self.outside(times)
+        self._note(times, outside, "the vehicle is above 86 km %s; there is no convection there")
+        text = "the flight is subsonic %s; there the edge is the free stream, and there is no free convection"
+        self._note(times, (self._stream(times)["mach"] < 1) & (outside == 0), text)
+        if str(self._arguments.get("geometry", "plate")).lower() != "plate" and not self._arguments.get(
+            "body"
+        ):
+            self._surveyed = [times, *self._behind_shock(times)]
+        return times
+
+    def sample(self, times: Array, method: str, given: Mapping[str, Any], warn: str = "") -> Sample:
+        """`warn` is "gas" to keep the warnings of any station, or "all" for those of a design point too."""
+        parts = []
+        for some, case, log in self.cases(times, {"x": self.x[:, None], **given}):
+            with np.errstate(all="ignore"):
+                result = Result(case, solve(case, [method], log, stations=warn != "all"), log)[method]
+                log.raise_first()
+                values = (
+                    result.stanton * case.mass_flux, result.recovery_enthalpy, result.cf * case.mass_flux,
+                    case.mass_flux, case.edge.pressure, result.wall_temperature,
+                )  # fmt: skip
+            shape = np.broadcast_shapes(shape_of(case), (len(some), 1, 1))
+            parts.append([np.broadcast_to(value, shape) for value in values])
+            for text, caution in log.cautions.items() if warn else ():
+                when = f"at {some[np.unravel_index(caution.first, shape)[0]]:.4g} s: " * bool(self.trajectory)
+                self.warnings.setdefault(text, when + caution.message)
+        found = Sample(*(np.concatenate(columns) for columns in zip(*parts, strict=True)))
+        inside = 1 - self.outside(times)[:, None, None]
+        return found._replace(film=found.film * inside, drag=found.drag * inside)
+
+    def edge(self, times: Array) -> dict[str, Array]:
+        """At the last station."""
+        names = ("mach", "pressure", "temperature", "velocity", "density")
+        rows = [
+            [np.broadcast_to(getattr(case.edge, name), (len(some), 1, 1)).ravel() for name in names]
+            for some, case, _ in self.cases(times, {"x": self.x[-1], "wall_temperature": 300.0})
+        ]
+        return dict(zip(names, np.concatenate(rows, axis=1), strict=True))
+
+    def guide(self, times: Array) -> Array:
+        """Signals, (time, signal), that change when the heating does: it is quick, whatever the methods."""
+        stations = self.x[np.unique(np.linspace(0, len(self.x) - 1, 30).astype(int))]
+        given = {
+            "x": stations[:, None],
+            "wall_temperature": 300.0,
+            "body": None,
+            "methods": None,
+            "transition_laminar": None,
+        }
+        found = self.sample(times, "enthalpy_turbulent", given)
+        absolute = found.recovery_enthalpy - self.gas.enthalpy(np.array(20.0), np.array(1e5))
+        return np.concatenate([found.film, absolute * (found.film > 0)], axis=1)[..., 0]

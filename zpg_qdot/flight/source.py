@@ -1,0 +1,94 @@
+"""The convection that a wall meets: film coefficient and recovery enthalpy, tabulated so as to be quick."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from cmpexp.arrays import CHUNK, Array
+from cmpexp.gas.model import Gas
+from zpg_qdot.flight.flight import Flight
+from zpg_qdot.methods import method_named
+from zpg_qdot.methods.spectral import points
+
+ROUGH = 0.05
+
+
+def thinned(times: Array, signals: Array, tolerance: float) -> Array:
+    """The times between which straight lines follow positive signals within a relative tolerance."""
+    scale = np.abs(signals) + 1e-3 * np.abs(signals).max(axis=0) + 1e-300
+    kept, spans = {0, len(times) - 1}, [(0, len(times) - 1)]
+    while spans:
+        a, b = spans.pop()
+        if b - a > 1:
+            share = (times[a:b, None] - times[a]) / (times[b] - times[a])
+            error = (np.abs(signals[a] + share * (signals[b] - signals[a]) - signals[a:b]) / scale[a:b]).max(
+                axis=1
+            )
+            if error.max() > tolerance:
+                worst = a + int(error.argmax())
+                kept.add(worst)
+                spans += [(a, worst), (worst, b)]
+    return times[sorted(kept)]
+
+
+class Source:
+    """Linear in time, and a polynomial in the logarithm of wall temperature between `limits`.
+
+    `values` is (time, quantity, station, Chebyshev point), with the quantities film coefficient, recovery
+    enthalpy, pressure and, if known, rho_e u_e cf and rho_e u_e. A single time or point stands for all.
+    """
+
+    def __init__(
+        self, gas: Gas, times: Array, values: Array, limits: tuple[float, float] = (1.0, 2.0)
+    ) -> None:
+        self.gas, self.times, self._limits = gas, times, np.log(limits)
+        self._terms = values if values.shape[-1] == 1 else values @ points(values.shape[-1])[1]
+        self.breaks = thinned(times, values[:, :2, :, 0].reshape(len(times), -1), ROUGH)
+
+    def at(self, time: float, temperature: Array) -> Array:
+        """The quantities at each station."""
+        terms = self._terms[0]
+        if len(self.times) > 1:
+            after = min(max(int(np.searchsorted(self.times, time)), 1), len(self.times) - 1)
+            share = (time - self.times[after - 1]) / (self.times[after] - self.times[after - 1])
+            terms = self._terms[after - 1] + share * (self._terms[after] - self._terms[after - 1])
+        low, high = self._limits
+        angle = np.arccos(np.clip((2 * np.log(temperature) - low - high) / (high - low), -1, 1))
+        return np.asarray(np.einsum("qsn,sn->qs", terms, np.cos(angle[:, None] * np.arange(terms.shape[-1]))))
+
+    def convection(self, time: float, temperature: Array) -> tuple[Array, Array]:
+        """The heat flux, and how fast it falls as the wall warms with the film coefficient held."""
+        film, recovery, pressure = self.at(time, temperature)[:3]
+        return film * (recovery - self.gas.enthalpy(temperature, pressure)), film * self.gas.cp(
+            temperature, pressure
+        )
+
+
+def tabulate(
+    flight: Flight, name: str, survey: Array, starts: list[float], progress: Callable[[float], None]
+) -> Source:
+    """A method's heating over the times of `survey`, for any temperature that the wall can reach.
+
+    `starts` are the temperatures that draw the wall besides the gas. Costly methods get a coarser table.
+    """
+    method = method_named(name)
+    tolerance, count = (1e-3, 8) if method.chunk == CHUNK else (3e-3, 6) if method.evaluate else (1e-2, 4)
+    free = flight.free_stream(survey)
+    totals = free.gas.temperature(free.total_enthalpy, free.pressure)
+    low = max(
+        min(*starts, float(np.min(free.temperature))), 0.5 * min(starts[0], float(np.min(free.temperature)))
+    )
+    limits = 0.98 * max(low, 6.0), min(1.02 * max(*starts, float(np.max(totals))), 2.9e4)
+    walls = limits[0] * (limits[1] / limits[0]) ** points(count)[0]
+    times = thinned(survey, flight.guide(survey), tolerance) if flight.trajectory else survey[:1]
+    size = max(method.chunk * 4 // (count * len(flight.x)), 1) if method.evaluate else 1
+    parts = []
+    for start in range(0, len(times), size):
+        found = flight.sample(times[start : start + size], name, {"wall_temperature": walls})
+        parts.append(
+            np.stack(
+                [found.film, found.recovery_enthalpy, found.pressure, found.drag, found.mass_flux], axis=1
+            )
+        )
+        progress(min((start + size) / len(times), 1))
+    return Source(flight.gas, times, np.concatenate(parts), limits)

@@ -1,0 +1,135 @@
+"""Film coefficient tables as CSV, and the CFD heat fluxes that one can be made from."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from cmpexp.arrays import Array
+from cmpexp.files.deck import Deck
+from cmpexp.files.text import read_lines
+from cmpexp.flow.state import PRESSURE_RANGE
+from cmpexp.gas.choose import gas_for
+from cmpexp.gas.modern import current_species
+from cmpexp.physics import PHYSICS
+from zpg_qdot.flight.film import DATUM, RECOVERY_FACTOR, FilmTable, film_from_cfd, gridded
+from zpg_qdot.formats.rows import Rows
+from zpg_qdot.formats.spreadsheet import format_zones
+from zpg_qdot.formats.table import TABLE_BYTES, Column, parse_table
+from zpg_qdot.formats.units import labelled
+
+_PLACE = {
+    "time": Column("time", ["t"]),
+    "x": Column("length", ["s", "distance"]),
+    "pressure": Column("pressure", ["p", "pw"]),
+}
+_WALL = {
+    "recovery_enthalpy": Column("enthalpy", ["h_r", "h_aw"]),
+    "wall_temperature": Column("temperature", ["T_wall", "Tw"]),
+    "heat_flux": Column("heat flux", ["q", "qdot", "qw"]),
+}
+COLUMNS = _PLACE | _WALL | {"film_coefficient": Column("mass flux", ["rho_e_u_e_C_H", "rhoeueCH"])}
+CFD_COLUMNS = _PLACE | _WALL | {
+    "edge_enthalpy": Column("enthalpy", ["h_e"]),
+    "total_enthalpy": Column("enthalpy", ["h_0"]),
+    "edge_velocity": Column("speed", ["u_e"]),
+}  # fmt: skip
+
+
+def describe(flow: Deck) -> str:
+    return " ".join(f"{species.name}:{y:.6g}" for species, y in flow.mixture if y >= 1e-6)
+
+
+def format_film(
+    tables: Mapping[str, FilmTable], notes: Mapping[str, str], extra: Mapping[str, Mapping[str, Array]]
+) -> Iterator[str]:
+    """Comment lines, then a row for each method, body point and time. `extra` has more columns, by method."""
+    yield "# zpg_qdot film table: heat_flux = film_coefficient (recovery_enthalpy - wall enthalpy)\n"
+    yield from (f"# {key}: {value}\n" for key, value in {"enthalpy datum": DATUM, **notes}.items())
+    zones = {}
+    for name, table in tables.items():
+        columns = {
+            "x": table.x, "time": table.time[:, None], "film_coefficient": table.coefficient,
+            "recovery_enthalpy": table.recovery_enthalpy, "pressure": table.pressure,
+            "wall_temperature": table.wall_temperature, "heat_flux": table.heat_flux,
+        }  # fmt: skip
+        given = {labelled(key): value for key, value in columns.items() if value is not None} | dict(
+            extra[name]
+        )
+        zones[name] = {key: np.broadcast_to(value, table.coefficient.shape).T for key, value in given.items()}
+    yield from format_zones("", zones, "method", Path("film.csv"))
+
+
+def read_film(path: Path, flow: Deck, warnings: list[str]) -> tuple[dict[str, FilmTable], dict[str, str]]:
+    """The tables by method, and the file's notes. Without a note, the wall gas is in equilibrium."""
+    lines = read_lines(path, TABLE_BYTES)
+    found = (re.match(r'"?# ([a-z ]+): (.*?)[",;\s]*$', line.text[:2000]) for line in lines[:20])
+    notes = {match[1]: match[2] for match in found if match}
+    table = parse_table(path, lines, COLUMNS)
+    if notes.get("enthalpy datum") != DATUM:
+        warnings.append(f"{path}: its enthalpies are taken as {DATUM}; check that they are")
+    if notes.setdefault("mass fractions", describe(flow)) != describe(flow):
+        raise lines[0].error(
+            f"the table is for {notes['mass fractions']:.200}, and 1ns has another gas; match them"
+        )
+    physics = PHYSICS.get(notes.setdefault("physics", "modern"), PHYSICS["modern"])
+    gas = gas_for(
+        flow.mixture,
+        physics,
+        "frozen" if notes.setdefault("chemistry", "equilibrium") == "frozen" else "equilibrium",
+    )
+    x, coefficient, recovery, pressure = (
+        table.need(name) for name in ("x", "film_coefficient", "recovery_enthalpy", "pressure")
+    )
+    rows = Rows("film", table.lines)
+    rows.column("film_coefficient", coefficient, x, 0, 1e6)
+    rows.column("recovery_enthalpy", recovery, x, -1e9, 1e9)
+    rows.column("pressure", pressure, x, *PRESSURE_RANGE)
+    methods = np.array(table.others.get("method", ["film"] * len(x)))
+    tables = {}
+    for name in dict.fromkeys(methods.tolist()):
+        (own,) = np.nonzero(methods == name)
+        time = table.columns.get("time", 0 * x)[own]
+        times, stations, index = gridded(Rows("film", [table.lines[i] for i in own]), time, x[own])
+        at = own[index]
+        made = [
+            table.columns[key][at] if key in table.columns else None
+            for key in ("wall_temperature", "heat_flux")
+        ]
+        tables[name] = FilmTable(gas, times, stations, coefficient[at], recovery[at], pressure[at], *made)
+    return tables, notes
+
+
+def read_cfd(path: Path, flow: Deck, warnings: list[str]) -> tuple[FilmTable, Sequence[str]]:
+    """The table from CFD heat fluxes, and the species whose wall mass fractions (`Y_N2`) the file gives."""
+    lines = read_lines(path, TABLE_BYTES)
+    species = {}
+    for name in re.findall(
+        r"\bY_([A-Za-z0-9]{1,18})\b", " ".join(line.text[:10_000] for line in lines[:200])
+    ):
+        species[f"Y_{name.upper()}"] = name.upper()
+    table = parse_table(path, lines, CFD_COLUMNS | dict.fromkeys(species, Column()))
+    warnings += table.ignored()
+    species = {column: name for column, name in species.items() if column in table.columns}
+    try:
+        for name in species.values():
+            current_species(name)
+    except ValueError as error:
+        raise table.header.error(str(error)) from None
+    recovery = table.need("recovery_enthalpy", "edge_enthalpy", "total_enthalpy")
+    if "recovery_enthalpy" not in table.columns:  # eq. 10
+        share = RECOVERY_FACTOR - ("edge_enthalpy" not in table.columns)
+        recovery = recovery + share * table.need("edge_velocity") ** 2 / 2
+    made = film_from_cfd(
+        x=table.need("x"),
+        heat_flux=table.need("heat_flux"),
+        wall_temperature=table.need("wall_temperature"),
+        pressure=table.need("pressure"),
+        recovery_enthalpy=recovery,
+        time=table.columns.get("time", 0.0),
+        wall_composition={name: table.columns[column] for column, name in species.items()},
+        gas=gas_for(flow.mixture, PHYSICS["modern"], "equilibrium"),
+        lines=table.lines,
+    )
+    return made, list(species.values())

@@ -1,0 +1,81 @@
+"""The `&ZPG_QDOT_TRANSIENT` group: from a case folder to the arguments of a flight."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cmpexp.files.namelist import Group
+from cmpexp.gas.choose import gas_for
+from cmpexp.physics import Physics
+from zpg_qdot.flight.trajectory import Trajectory, read_trajectory
+from zpg_qdot.folder import Folder, arguments_of
+from zpg_qdot.wall.slab import MOST_LAYERS, WallLayer
+
+RADIATION = {"emissivity": "emissivity", "T_infinity": "far_temperature"}
+
+
+def trajectory_of(folder: Folder, override: Path | None) -> Trajectory | None:
+    name = folder.deck.transient.get("trajectory")
+    return read_trajectory(override or folder.path / name) if override or name else None
+
+
+def flight_arguments(
+    folder: Folder, physics: Physics, flying: bool, methods: list[str] | None
+) -> dict[str, Any]:
+    """The arguments of `heating` but for its wall. Along a trajectory, `1ns` gives the gas alone."""
+    deck = folder.deck
+    if flying:
+        arguments = deck.arguments(physics, wall=False) | {
+            "gas": gas_for(folder.flow.mixture, physics, folder.flow.chemistry)
+        }
+        if deck.geometry != "plate" and "half_angle" not in arguments:
+            raise deck.parameters.error(
+                "shockcase",
+                f"along a trajectory a {deck.geometry} needs half_angle; add it to &ZPG_QDOT_OPTIONS",
+            )
+    else:
+        arguments = arguments_of(folder, physics, wall=False)[0]
+    if "stations" in deck.transient:
+        x = np.unique(deck.transient.get("stations"))
+    else:
+        count = deck.parameters.get("xpoints", 100)
+        x = deck.parameters.need("platelength", 1.0) * (np.arange(1, count + 1) / count)
+    kept = {name: value for name, value in arguments.items() if name not in RADIATION.values()}
+    return kept | {"x": x, "methods": methods or deck.methods}
+
+
+def radiation_of(folder: Folder) -> dict[str, float]:
+    given = folder.deck.parameters
+    return {name: given.get(key) for key, name in RADIATION.items() if key in given}
+
+
+def layers_of(group: Group) -> list[WallLayer]:
+    """`specific_heat` and `conductivity` have a value for each layer, or for each layer and temperature."""
+    thickness, temperatures = group.need("thickness", "1.0e-3"), group.get("temperatures", [300.0])
+    count = len(thickness)
+    if count > MOST_LAYERS:
+        raise group.error("thickness", f"{count} layers are over the limit of {MOST_LAYERS}; merge some")
+    rows = {}
+    for key, example in (("density", 4700.0), ("specific_heat", 520.0), ("conductivity", 10.0)):
+        values = group.need(key, example)
+        allowed = {count} | ({count * len(temperatures)} if key != "density" else set())
+        if len(values) not in allowed:
+            raise group.error(
+                key,
+                f"{key} has {len(values)} values for {count} layers; give "
+                + " or ".join(map(str, sorted(allowed))),
+            )
+        rows[key] = np.reshape(values, (count, -1))
+    if len(temperatures) > 1 and all(row.shape[1] == 1 for row in rows.values()):
+        raise group.error("temperatures", "no property has a value for each of the temperatures; give them")
+    return [
+        WallLayer(
+            thickness[i],
+            rows["density"][i, 0],
+            rows["specific_heat"][i],
+            rows["conductivity"][i],
+            temperatures,
+        )
+        for i in range(count)
+    ]

@@ -1,0 +1,127 @@
+"""A wall of layers, and its grid."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cmpexp.arrays import Array, as_array
+from cmpexp.errors import InputError
+
+LIMITS = {
+    "thickness": (1e-7, 100.0),
+    "density": (1e-2, 1e5),
+    "specific_heat": (1.0, 1e7),
+    "conductivity": (1e-5, 1e6),
+    "temperatures": (0.0, 3e4),
+}
+MOST_LAYERS = 50
+GROWTH = 1.07
+
+
+class WallLayer:
+    """One layer, in SI. With `temperatures`, specific heat and conductivity may have a value for each.
+
+    They are linear between those temperatures, and held beyond them.
+    """
+
+    def __init__(
+        self,
+        thickness: float,
+        density: float,
+        specific_heat: ArrayLike,
+        conductivity: ArrayLike,
+        temperatures: ArrayLike = 300.0,
+    ) -> None:
+        self.temperatures = _checked("temperatures", temperatures, np.size(temperatures))
+        if not self.temperatures.size or (np.diff(self.temperatures) <= 0).any():
+            raise InputError("temperatures must increase; put them in order", "temperatures")
+        self.thickness = float(_checked("thickness", thickness, 1)[0])
+        self.density = float(_checked("density", density, 1)[0])
+        self.specific_heat = _checked("specific_heat", specific_heat, len(self.temperatures))
+        self.conductivity = _checked("conductivity", conductivity, len(self.temperatures))
+        self.varies = bool(np.ptp(self.specific_heat) or np.ptp(self.conductivity))
+
+    def heat(self, temperature: Array) -> Array:
+        """J/m^3 above the first of the temperatures: the integral of rho c."""
+        t, c = self.temperatures, self.specific_heat
+        totals = np.append(0, np.cumsum((c[1:] + c[:-1]) / 2 * np.diff(t)))
+        below = np.clip(np.searchsorted(t, temperature) - 1, 0, len(t) - 1)
+        mean = (c[below] + np.interp(temperature, t, c)) / 2
+        return np.asarray(self.density * (totals[below] + mean * (temperature - t[below])))
+
+    def cells(self, resolution: float) -> Array:
+        """Widths, growing from a tenth of the depth that heat reaches in `resolution` seconds."""
+        depth = np.sqrt(resolution * (self.conductivity / self.specific_heat).min() / self.density)
+        widest = np.clip(0.1 * depth, self.thickness / 20, self.thickness / 4)
+        widths = np.minimum(0.1 * depth * GROWTH ** np.arange(600.0), widest)
+        widths = widths[: np.searchsorted(np.cumsum(widths), self.thickness * (1 - 1e-9)) + 1]
+        return np.asarray(widths * self.thickness / widths.sum())
+
+
+def _property(layer: WallLayer, values: Array, *temperatures: Array) -> Array:
+    """At the mean of the temperatures."""
+    if (values == values[0]).all():
+        return values[:1]
+    return np.asarray(np.interp(sum(temperatures) / len(temperatures), layer.temperatures, values))
+
+
+def _checked(name: str, given: ArrayLike, count: int) -> Array:
+    values, (low, high) = as_array(given, name).ravel(), LIMITS[name]
+    if len(values) not in (1, count):
+        raise InputError(
+            f"{name} has {len(values)} values for one layer; give one, or one for each temperature", name
+        )
+    if not ((values >= low) & (values <= high)).all():
+        raise InputError(
+            f"{name} = {' '.join(f'{v:g}' for v in values)} is impossible; give {low:g} to {high:g}, in SI",
+            name,
+        )
+    return values + np.zeros(count)
+
+
+class Slab:
+    """Nodes on both faces, on each joint and between them. Each stands for half of the cells beside it.
+
+    Temperatures have the nodes on their last axis. The layers are in perfect contact.
+    """
+
+    def __init__(self, layers: Sequence[WallLayer], resolution: float) -> None:
+        if not 1 <= len(layers) <= MOST_LAYERS or not all(isinstance(layer, WallLayer) for layer in layers):
+            raise InputError(
+                f"layers must be a list of 1 to {MOST_LAYERS} WallLayer, from the surface inwards"
+            )
+        self.layers, self._cells = layers, [layer.cells(resolution) for layer in layers]
+        self.joints = np.cumsum([0, *map(len, self._cells)])
+        self.nodes = int(self.joints[-1]) + 1
+        self._shares = [(np.append(cells, 0) + np.append(0, cells)) / 2 for cells in self._cells]
+        self._fixed = (
+            None if any(layer.varies for layer in layers) else self._properties(np.zeros(self.nodes))
+        )
+
+    def of_layer(self, index: int, temperature: Array) -> Array:
+        return temperature[..., self.joints[index] : self.joints[index + 1] + 1]
+
+    def properties(self, temperature: Array) -> tuple[Array, Array]:
+        """The heat capacity of each node, J/(m^2 K), and the conductance of each cell, W/(m^2 K)."""
+        return self._fixed or self._properties(temperature)
+
+    def _properties(self, temperature: Array) -> tuple[Array, Array]:
+        capacity, conductance = np.zeros(temperature.shape), np.empty(temperature[..., 1:].shape)
+        for index, (layer, cells, share) in enumerate(
+            zip(self.layers, self._cells, self._shares, strict=True)
+        ):
+            own = self.of_layer(index, temperature)
+            specific_heat = _property(layer, layer.specific_heat, own)
+            self.of_layer(index, capacity)[...] += layer.density * share * specific_heat
+            conductance[..., self.joints[index] : self.joints[index + 1]] = (
+                _property(layer, layer.conductivity, own[..., 1:], own[..., :-1]) / cells
+            )
+        return capacity, conductance
+
+    def heat(self, temperature: Array) -> Array:
+        """J/m^2 in the whole wall, from a datum of its own."""
+        parts = (
+            layer.heat(self.of_layer(i, temperature)) @ self._shares[i] for i, layer in enumerate(self.layers)
+        )
+        return np.asarray(sum(parts))

@@ -1,0 +1,177 @@
+"""Conduction through the wall in time, at many stations at once. No heat passes between stations.
+
+Steps are second-order backward differences of varying size. Properties and the surface balance are taken at
+the state extrapolated from the last three steps, so a step is one tridiagonal solve; the gap between that
+state and the solution measures the error. SciPy's LSODA takes ten times as long on the benchmark flight.
+"""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import lapack
+
+from cmpexp.arrays import Array
+from cmpexp.errors import SolveError
+from zpg_qdot.wall.slab import Slab
+from zpg_qdot.wall.steady import Wall
+
+TOLERANCE = 1e-5
+"""The error allowed in a step, as a share of the largest change of temperature so far (at least 1 K)."""
+
+Convection = Callable[[float, Array], tuple[Array, Array]]
+"""From time and surface temperature: the heat flux, and how fast it falls as that temperature rises."""
+
+
+class Peak(NamedTuple):
+    """The largest value at each station, over every step and not only the outputs, and when it came."""
+
+    value: Array
+    time: Array
+
+    def raised(self, value: Array, time: float) -> "Peak":
+        return Peak(np.maximum(self.value, value), np.where(value > self.value, time, self.time))
+
+
+class Response(NamedTuple):
+    """Rows are the output times and columns the stations. Heat is in J/m^2 since the start."""
+
+    wall_temperature: Array
+    back_temperature: Array
+    heat_flux: Array
+    heat_load: Array
+    radiated_heat: Array
+    back_heat: Array
+    """What has left through a back face of fixed temperature."""
+    stored_heat: Array
+    peak_wall_temperature: Peak
+    peak_back_temperature: Peak
+    peak_heat_flux: Peak
+    layer_range: Array
+    """The lowest and the highest temperature of each layer: (layer, 2)."""
+
+    @property
+    def energy_error(self) -> float:
+        """The largest heat that is unaccounted for, over the largest that has moved."""
+        parts = np.array([self.heat_load, -self.radiated_heat, -self.back_heat, -self.stored_heat])
+        return float(np.abs(parts.sum(axis=0)).max() / max(np.abs(parts).max(), 1e-3))
+
+
+def _through(known: list[tuple[float, Array]], time: float) -> Array:
+    """The polynomial through the last few states."""
+    value = known[-1][1].copy()
+    for index, (own, state) in enumerate(known[:-1]):
+        others = [other for i, (other, _) in enumerate(known) if i != index]
+        value += math.prod((time - other) / (own - other) for other in others) * (state - known[-1][1])
+    return value
+
+
+def _step(
+    slab: Slab,
+    convection: Convection,
+    surface: Wall,
+    fixed: bool,
+    known: list[tuple[float, Array]],
+    time: float,
+) -> tuple[Array, Array, float]:
+    """The state and the heat flux at `time`, and the error of the step in kelvin.
+
+    A station's state is its temperatures, then its heat in by convection and out by radiation and the back.
+    """
+    guess, (last, now) = _through(known, time), known[-1]
+    step, rate = time - last, 1 / (time - last)
+    base = now
+    if len(known) > 1:  # the time derivative is rate (state - base)
+        ratio = step / (last - known[-2][0])
+        rate, base = (
+            rate * (1 + 2 * ratio) / (1 + ratio),
+            now + ratio**2 / (1 + 2 * ratio) * (now - known[-2][1]),
+        )
+    expected = guess[:, :-3]
+    capacity, conductance = slab.properties(expected)
+    face = np.maximum(expected[:, 0], 1.0)
+    (heat_flux, slope), radiated, glow = (
+        convection(time, face),
+        surface.radiated(face),
+        surface.stiffness(face),
+    )
+    links, diagonal = np.zeros((2, *expected.shape))
+    links[:, :-1] = conductance
+    diagonal += rate * capacity
+    right = diagonal * base[:, :-3]
+    diagonal += links
+    diagonal[:, 1:] += conductance
+    diagonal[:, 0] += slope + glow
+    right[:, 0] += heat_flux - radiated + (slope + glow) * face
+    if fixed:
+        right[:, -2] += links[:, -2] * now[:, -4]
+        links[:, -2], diagonal[:, -1], right[:, -1] = 0, 1, now[:, -4]
+    temperature = lapack.dptsv(diagonal.ravel(), -links.ravel()[:-1], right.ravel())[2].reshape(
+        expected.shape
+    )
+    rise = temperature[:, 0] - face
+    heat_flux = heat_flux - slope * rise
+    leaving = conductance[..., -1] * (temperature[:, -2] - temperature[:, -1]) * fixed
+    flows = np.column_stack([heat_flux, radiated + glow * rise, leaving])
+    error = np.abs(temperature - expected).max() * (step / (time - known[0][0])) * 0.7
+    return np.concatenate([temperature, base[:, -3:] + flows / rate], axis=1), heat_flux, float(error)
+
+
+def conduct(
+    slab: Slab,
+    convection: Convection,
+    surface: Wall,
+    start: Array,
+    back_fixed: bool,
+    times: Array,
+    breaks: Array,
+    progress: Callable[[float], None],
+) -> Response:
+    """From the temperatures `start`, (station, node), with outputs at `times`.
+
+    A step ends at each of the `breaks`, so that a long one cannot pass over a short pulse.
+    """
+    rows: list[Array] = []
+    peaks = [Peak(np.full(len(start), -np.inf), np.zeros(len(start)))] * 3
+    extremes, datum = np.array([start.min(axis=0), start.max(axis=0)]), slab.heat(start)
+
+    def watch(time: float, state: Array, heat_flux: Array) -> None:
+        watched = state[:, 0], state[:, -4], heat_flux
+        peaks[:] = [peak.raised(value, time) for peak, value in zip(peaks, watched, strict=True)]
+
+    def output(time: float, state: Array) -> None:
+        temperature, heat_flux = state[:, :-3], convection(time, state[:, 0])[0]
+        watch(time, state, heat_flux)
+        extremes[:] = np.minimum(extremes[0], temperature.min(0)), np.maximum(extremes[1], temperature.max(0))
+        rows.append(
+            np.array([state[:, 0], state[:, -4], heat_flux, *state[:, -3:].T, slab.heat(temperature) - datum])
+        )
+
+    # Time runs from zero here, so that the first short steps are not lost in a clock's large reading.
+    origin, due = float(times[0]), times - times[0]
+    span = float(due[-1])
+    known = [(0.0, np.concatenate([start, np.zeros((len(start), 3))], axis=1))]
+    output(origin, known[0][1])
+    step, change = 1e-6 * float(due[1]), max(float(np.ptp(start)), 1.0)
+    for stop in [*(b for b in breaks - origin if 1e-9 * span < b < span * (1 - 1e-9)), span]:
+        while (last := known[-1][0]) < stop:
+            time = stop if stop - last <= step else last + min(step, (stop - last) / 2)
+            if not time - last > 1e-14 * last + 1e-20 * span:
+                raise SolveError(f"the wall's conduction did not converge at {origin + last:g} s")
+            state, heat_flux, error = _step(
+                slab, lambda t, face: convection(origin + t, face), surface, back_fixed, known, time
+            )
+            excess = error / (TOLERANCE * change) if np.isfinite(error) else np.inf
+            step = (time - last) * min(max(0.85 * (excess + 1e-9) ** (-1 / 3), 0.2), 2.0)
+            if excess <= 1:
+                known = [*known[-2:], (time, state)]
+                for at in due[len(rows) : np.searchsorted(due, time, side="right")]:
+                    output(origin + at, _through(known, at))
+                watch(origin + time, state, heat_flux)
+                change = max(change, float(np.abs(state[:, 0] - start[:, 0]).max()))
+                progress(time / span)
+    wall, back, heat_flux, load, radiated, left, stored = np.moveaxis(np.array(rows), 1, 0)
+    layers = (slab.of_layer(index, extremes) for index in range(len(slab.layers)))
+    ranges = np.array([(layer.min(), layer.max()) for layer in layers])
+    return Response(wall, back, heat_flux, load, radiated, left, stored, peaks[0], peaks[1], peaks[2], ranges)
