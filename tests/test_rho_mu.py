@@ -118,7 +118,11 @@ def test_the_stagnation_point_against_fay_and_riddell(mach, chemistry, bound):
 
 
 def test_the_heating_rates_of_appendix_c():
-    """The paper gives neither pressure nor x for these six, so one scale is free. Its mean Pr is 0.728."""
+    """The paper gives neither pressure nor x for these six, so one scale is free. Its mean Pr is 0.728.
+
+    This holds the agreement that docs/validation.md reports. The worst is the hot wall at Mach 5, where 0.005
+    in the printed i_w / I_e of .8 is worth 5%.
+    """
     mach, speed = (
         np.array([5.06, 5.03, 4.77, 1.75, 1.74, 1.70]),
         np.array([5946, 5923, 5840, 1993, 1989, 1926]),
@@ -136,7 +140,7 @@ def test_the_heating_rates_of_appendix_c():
         prandtl=0.728,
     ).heat_flux
     ratio = flux / [54.0, 14.88, 108.7, 4.8, 14.34, 23.0]
-    assert ratio == pytest.approx(ratio.mean(), rel=0.05)
+    assert ratio == pytest.approx(ratio.mean(), rel=0.06)
 
 
 def part(body, turbulent=True):

@@ -9,6 +9,7 @@ import numpy as np
 from cmpexp.arrays import Array, as_array
 from cmpexp.errors import InputError
 from cmpexp.flow.cone import cone
+from cmpexp.flow.shock import shock
 from cmpexp.flow.state import State
 from cmpexp.log import Log
 from zpg_qdot.bodies.expansion import Expansion, pitot
@@ -96,6 +97,8 @@ class YawedCone(_Shape):
     """The windward line (eqs. 48 to 50). Its edge state is that of the tangent cone."""
 
     name = "yawed cone"
+    may_detach = False
+    """For a flight: with no attached shock the edge is behind a normal one, or is the stream."""
 
     def __init__(self, half_angle: float, incidence: float) -> None:
         self.half_angle = _checked("half_angle", half_angle, 0.1, 60)
@@ -104,8 +107,11 @@ class YawedCone(_Shape):
     def path(self, stream: State, log: Log) -> Path:
         inner = Log((1,))
         found = cone(stream, np.array([self.half_angle + self.incidence]), inner).surface
-        log.absorb(inner, 0)
-        edge = State(stream.gas, found.pressure[0], found.temperature[0], found.velocity[0])
+        if self.may_detach and any("attached shock" in loss.text for loss in inner.losses):
+            edge = shock(stream, np.array(0.0), log).behind if stream.mach > 1 else stream
+        else:
+            log.absorb(inner, 0)
+            edge = State(stream.gas, found.pressure[0], found.temperature[0], found.velocity[0])
         half_angle = math.radians(self.half_angle)
         curvature = crossflow_curvature(stream, edge, math.radians(self.incidence), half_angle)
         return Path(

@@ -57,7 +57,11 @@ class FilmTable:
 
 
 def as_trajectory(given: Trajectory | str | PathLike[str] | None) -> Trajectory | None:
-    return read_trajectory(given) if isinstance(given, str | PathLike) else given
+    if isinstance(given, str | PathLike):
+        return read_trajectory(given)
+    if given is None or isinstance(given, Trajectory):
+        return given
+    raise InputError("trajectory must be a Trajectory or the name of a CSV file", "trajectory")
 
 
 def film(

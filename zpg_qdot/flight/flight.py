@@ -14,6 +14,7 @@ from cmpexp.flow.shock import shock
 from cmpexp.flow.state import State
 from cmpexp.log import Log
 from zpg_qdot.arguments import CONDUCTION, STREAM, check_names, gas_of, make_case, method_names, overridden
+from zpg_qdot.bodies.shapes import YawedCone
 from zpg_qdot.case import Case
 from zpg_qdot.engine import solve
 from zpg_qdot.flight.trajectory import Trajectory
@@ -59,8 +60,10 @@ class Flight:
             if body.has_wall:
                 raise InputError("the wall temperature is solved here; remove it from the streamline", "body")
             if trajectory:
-                body.scaled(1.0)  # refuses a body that is tied to one stream
-        self._arguments = given | {"gas": self.gas, "composition": None, "chemistry": None}
+                given["body"] = body = body.scaled(1.0)  # a copy; it refuses a body tied to one stream
+                if isinstance(body, YawedCone):
+                    body.may_detach = True
+        self._arguments: dict[str, Any] = given | {"gas": self.gas, "composition": None, "chemistry": None}
         self._surveyed: list[Array] = []
         self.warnings: dict[str, str] = {text: text for text in trajectory.warnings} if trajectory else {}
 
@@ -106,13 +109,13 @@ class Flight:
         else:
             yield times, *make_case(arguments | self._stream(column))
 
-    def _behind_shock(self, times: Array) -> list[Array]:
+    def _behind_shock(self, times: Array, shape: Mapping[str, Any]) -> list[Array]:
         """The edge of a wedge or cone. With no attached shock it is behind a normal one, or the stream."""
         free = self.free_stream(times)
         probe = {
-            name: self._arguments[name]
-            for name in ("geometry", "half_angle", "physics", "gas")
-            if name in self._arguments
+            name: value
+            for name, value in {**self._arguments, **shape}.items()
+            if name in ("geometry", "half_angle", "physics", "gas")
         }
         body, log = make_case(probe | self._stream(times) | {"x": 1.0, "wall_temperature": 300.0})
         log.losses = [loss for loss in log.losses if "attached shock" not in loss.text]
@@ -150,12 +153,15 @@ class Flight:
         times = np.union1d(np.linspace(start, end, 3000), rows[(rows > start) & (rows < end)])
         outside = self.outside(times)
         self._note(times, outside, "the vehicle is above 86 km %s; there is no convection there")
-        text = "the flight is subsonic %s; there the edge is the free stream, and there is no free convection"
+        body = self._arguments.get("body")
+        text = "the flight is subsonic %s; there {}, and there is no free convection".format(
+            f"the {body.name}'s formulas are used with no shock" if body else "the edge is the free stream"
+        )
         self._note(times, (self._stream(times)["mach"] < 1) & (outside == 0), text)
-        if str(self._arguments.get("geometry", "plate")).lower() != "plate" and not self._arguments.get(
-            "body"
-        ):
-            self._surveyed = [times, *self._behind_shock(times)]
+        if isinstance(body, YawedCone):  # for the warning alone
+            self._behind_shock(times, {"geometry": "cone", "half_angle": body.half_angle + body.incidence})
+        elif not body and str(self._arguments.get("geometry", "plate")).lower() != "plate":
+            self._surveyed = [times, *self._behind_shock(times, {})]
         return times
 
     def sample(self, times: Array, method: str, given: Mapping[str, Any], warn: str = "") -> Sample:

@@ -92,7 +92,7 @@ def transient(
 def _numbers(given: Mapping[str, Any]) -> dict[str, float]:
     numbers = {}
     for name in given.keys() & _LIMITS.keys():
-        if given[name] is not None:
+        if given[name] is not None or name == "initial_temperature":
             value, key = as_array(given[name], name), _LIMITS[name]
             if value.ndim or not key.low <= value <= key.high:
                 raise InputError(
@@ -178,8 +178,9 @@ def respond(given: Mapping[str, Any], arguments: Mapping[str, Any]) -> Transient
                 np.stack([table.coefficient, table.recovery_enthalpy, table.pressure], 1)[..., None],
             )
         # The grid resolves the output interval and the sharpest change of the heating, within reason.
-        sharpest = max(float(np.diff(source.breaks).min(initial=np.inf)), (times[-1] - times[0]) * 3e-4)
-        slab = Slab(given["layers"], min(times[1] - times[0], (times[-1] - times[0]) / OUTPUTS, sharpest))
+        span = times[-1] - times[0]
+        sharpest = max(min(np.diff(source.breaks), default=span), span * 3e-4)
+        slab = Slab(given["layers"], min(times[1] - times[0], span / OUTPUTS, sharpest))
         start = np.full((len(x), slab.nodes), starts[0])
         start[:, -1] = starts[1]
         with np.errstate(all="ignore"):

@@ -29,4 +29,4 @@ def interpolate(values: Array, t: Array) -> Array:
     """The polynomial through `values` (points on the last axis) at `t`, which broadcasts with the others."""
     coefficients = values @ points(values.shape[-1])[1]
     angles = np.arccos(np.clip(2 * t - 1, -1, 1))[..., None] * np.arange(values.shape[-1])
-    return np.asarray((coefficients * np.cos(angles)).sum(axis=-1))
+    return np.where(t == 0, values[..., 0], (coefficients * np.cos(angles)).sum(axis=-1))

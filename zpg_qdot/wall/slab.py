@@ -87,7 +87,8 @@ class Slab:
     """
 
     def __init__(self, layers: Sequence[WallLayer], resolution: float) -> None:
-        if not 1 <= len(layers) <= MOST_LAYERS or not all(isinstance(layer, WallLayer) for layer in layers):
+        listed = isinstance(layers, Sequence) and all(isinstance(layer, WallLayer) for layer in layers)
+        if not listed or not 1 <= len(layers) <= MOST_LAYERS:
             raise InputError(
                 f"layers must be a list of 1 to {MOST_LAYERS} WallLayer, from the surface inwards"
             )

@@ -2,7 +2,7 @@
 
 Steps are second-order backward differences of varying size. Properties and the surface balance are taken at
 the state extrapolated from the last three steps, so a step is one tridiagonal solve; the gap between that
-state and the solution measures the error. SciPy's LSODA takes ten times as long on the benchmark flight.
+state and the solution measures the error. SciPy's LSODA is too slow for many stations.
 """
 
 import math
@@ -17,7 +17,7 @@ from cmpexp.errors import SolveError
 from zpg_qdot.wall.slab import Slab
 from zpg_qdot.wall.steady import Wall
 
-TOLERANCE = 1e-5
+TOLERANCE = 3e-5
 """The error allowed in a step, as a share of the largest change of temperature so far (at least 1 K)."""
 
 Convection = Callable[[float, Array], tuple[Array, Array]]
@@ -114,7 +114,8 @@ def _step(
     heat_flux = heat_flux - slope * rise
     leaving = conductance[..., -1] * (temperature[:, -2] - temperature[:, -1]) * fixed
     flows = np.column_stack([heat_flux, radiated + glow * rise, leaving])
-    error = np.abs(temperature - expected).max() * (step / (time - known[0][0])) * 0.7
+    # The floor keeps a short step after long ones, as where the heating has a corner, from passing unseen.
+    error = np.abs(temperature - expected).max() * max(step / (time - known[0][0]), 1 / 3) * 0.7
     return np.concatenate([temperature, base[:, -3:] + flows / rate], axis=1), heat_flux, float(error)
 
 
