@@ -110,6 +110,16 @@ def test_a_detached_shock_gives_the_largest_angle(body, largest):
         body(cmpexp.stream(2, 1e3, 250, PERFECT), 45)
 
 
+@pytest.mark.parametrize("mach", [1.01, 1.05, 1.2])
+def test_past_detachment_no_larger_cone_has_a_shock(mach):
+    """The weak shock steepens with the cone until it detaches, which is below 20 degrees here."""
+    angle = np.arange(1.0, 60)
+    wave = cmpexp.cone(cmpexp.stream(mach, 1e3, 250, PERFECT), angle).wave_angle
+    attached = np.isfinite(wave).sum()
+    assert 0 < attached < 20 and np.isnan(wave[attached:]).all()
+    assert (np.diff(wave[:attached]) > 0).all()
+
+
 @pytest.mark.parametrize(("mach", "angle"), [(1.5, 5), (3, 40), (8, 10)])
 def test_a_cone_agrees_with_the_textbook_equation(mach, angle):
     """An independent integration of Taylor and Maccoll's equation in the ray angle, by SciPy."""

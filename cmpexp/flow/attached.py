@@ -44,7 +44,8 @@ def weak_strength(
     mach = ahead.mach
     text = f"a {body} has no attached shock at Mach {{:.4g}}; the stream must be supersonic"
     log.refuse(mach <= 1, text, mach, subject="half_angle")
-    normal = (mach**2 - 1) ** 0.25 * (1 - 1e-9)
+    # Past every weak shock, but short of the normal one, near which a cone's integration is singular.
+    top = (mach**2 - 1) ** 0.25 * (0.999 - 0.04 / mach**2)
 
     def root(ahead: State, angle: Array, low: Array, high: Array) -> Array:
         at_low = excess(ahead, angle, low)
@@ -53,11 +54,11 @@ def weak_strength(
             lambda s: excess(ahead, angle, s), low, high, at_low, excess(ahead, angle, high), 1e-9
         )
 
-    strength = root(ahead, angle, 0.88 * guess, np.minimum(1.08 * guess, normal))
+    strength = root(ahead, angle, 0.88 * np.minimum(guess, top), np.minimum(1.08 * guess, top))
     strength = np.array(np.broadcast_to(strength, log.shape))
-    (missed,) = np.nonzero(np.isnan(strength) & np.isfinite(normal * angle) & ~log.lost)
+    (missed,) = np.nonzero(np.isnan(strength) & np.isfinite(top * angle) & ~log.lost)
     if missed.size:  # near or past detachment
-        some, their_angle, low, high = pick((ahead, angle, guess, normal), log.shape, missed)
+        some, their_angle, low, high = pick((ahead, angle, guess, top), log.shape, missed)
         peak = _peak(lambda s: turn(some, s), high)
         largest = np.full(log.shape, np.nan)
         largest[missed] = turn(some, peak)
