@@ -87,3 +87,10 @@ def test_a_step_that_the_case_does_not_use_does_not_stop_it(case, zpg, cmpexp):
     assert (outcome.status, outcome.err) == (0, "")
     assert "step 2 (SHCK 1.3)" in (folder / "cmexout.txt").read_text()
     assert len(cmpexp(folder, "--json").json["states"]) == 2
+
+
+def test_a_shock_angle_counted_from_the_flow_is_pointed_out(case, zpg):
+    """The report's 1.3 radians from the normal is 0.27 from the flow."""
+    slip = case(flow={"SHCK 1.300": "SHCK 0.27"}, shockcase=1)
+    outcome = zpg("run", slip)
+    assert outcome.status == 0 and "subsonic" in outcome.err and "74.5 degrees to the flow" in outcome.err

@@ -178,6 +178,12 @@ def _edge(
         return ahead, None, None
     if "shock_angle" in flow:
         wave = shock(ahead, flow["shock_angle"], log)
+        log.warn(
+            wave.behind.mach < 1,
+            "the flow behind the shock is subsonic (Mach {:.2f}), so the shock is strong or about to detach; "
+            "its angle of {:g} radians counts from the normal, and is {:.1f} degrees to the flow",
+            *(wave.behind.mach, flow["shock_angle"], np.degrees(wave.wave_angle)),
+        )
         if geometry == "wedge":
             return wave.behind, np.degrees(wave.deflection), wave.wave_angle
         if physics.edge_behind_shock:
