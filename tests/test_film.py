@@ -6,7 +6,9 @@ import pytest
 
 from cmpexp import mixture
 from zpg_qdot import (
+    Hemisphere,
     InputError,
+    ResultWarning,
     Trajectory,
     WallLayer,
     film,
@@ -125,3 +127,19 @@ def test_cfd_file(zpg, case):
     table = columns(folder / "zpgfilm.csv")
     assert table["recovery_enthalpy"] == pytest.approx(2.7e6)
     assert table["film_coefficient"] == pytest.approx([0.2, 0.1], rel=1e-4)
+
+
+def test_the_history_of_a_hot_nose_is_pointed_out(recwarn):
+    nose = {
+        "mach": 8,
+        "altitude": 35e3,
+        "x": [0.05, 0.14],
+        "body": Hemisphere(0.1),
+        "methods": "rho_mu_laminar",
+    }
+    film(**nose, wall_temperature=300)
+    assert not any("upstream" in str(warning.message) for warning in recwarn)
+    with pytest.warns(ResultWarning, match=r"upstream.* x = 0.14 m by \+"):
+        film(**nose)
+    with pytest.warns(ResultWarning, match="behind a hotter nose"):
+        transient(**nose, layers=[WallLayer(1e-3, 4700, 520, 10)], initial_temperature=300, duration=1)

@@ -218,6 +218,16 @@ def test_transition_at_a_reynolds_number_with_narasimhas_length():
     )
 
 
+@pytest.mark.parametrize(
+    ("method", "altitude", "x", "words"),
+    [("van_driest", 15e3, 30, "power law"), ("rho_mu_turbulent", 30e3, 2, "DNS"), ("hlpp", 45e3, 0.3, "425")],
+)
+def test_transition_keeps_the_turbulent_range_warnings(method, altitude, x, words):
+    given = {"mach": 6, "altitude": altitude, "x": x, "wall_temperature": 300, "methods": method}
+    for onset, warned in ((0.01, True), (2 * x, False)):
+        assert any(words in text for text in heating(**given, transition_x=onset).warnings) == warned
+
+
 def test_grid_spacing_follows_appendix_a():
     result = one("van_driest", **COLD, physics="legacy")
     assert result.grid_spacing == pytest.approx((3.427e-5, 3.427e-5 / 5, 3.427e-5 * 2), rel=2e-4)

@@ -22,6 +22,7 @@ from zpg_qdot import (
 )
 from zpg_qdot.methods.rho_mu import formulas
 from zpg_qdot.methods.rho_mu.streamline import part_along
+from zpg_qdot.methods.transition import intermittency, zone
 
 PERFECT = cmpexp.perfect_gas()
 FLIGHT = {"mach": 8, "altitude": 30e3, "wall_temperature": 400}
@@ -320,3 +321,59 @@ def test_a_bad_streamline(file, old, new, words, case, zpg):
     edit(folder / file, old, new)
     outcome = zpg("run", folder)
     assert outcome.status == 2 and words in outcome.err
+
+
+@pytest.mark.parametrize("points", [[0, 0.5, 1], [0, 0.6, 0.8, 0.9, 1]])
+def test_few_points_on_a_flat_face_keep_its_stagnation_heating(points):
+    """Against the same pressures at 101 points."""
+    pitot = cmpexp.stagnation(cmpexp.shock(FREE).behind).pressure
+
+    def heat(s):
+        face = Streamline(0.1 * s, pitot * (1 - 0.08 * s**2 - 0.39 * s**10), radius=0.1 * s, nose="blunt")
+        return one("rho_mu_laminar", **FLIGHT, x=1e-3, body=face).heat_flux
+
+    assert heat(np.array(points)) == pytest.approx(heat(np.linspace(0, 1, 101)), rel=0.03)
+
+
+def test_a_crossflow_factor_that_runs_away_is_named():
+    wing = {"x": 3, "wall_temperature": 300, "methods": "rho_mu_turbulent"}
+    low = heating(mach=18, altitude=50e3, body=DeltaWing(75, 2, 0.35), **wing)
+    assert any("far too low" in warning for warning in low.warnings)
+    assert not any(
+        "crossflow" in w
+        for w in heating(mach=18, altitude=50e3, body=DeltaWing(75, 15, 0.35), **wing).warnings
+    )
+    with pytest.raises(SolveError, match="crossflow factor"):
+        heating(mach=20, altitude=55e3, body=DeltaWing(75, 2, 0.35), **wing)
+
+
+def test_laminar_crossflow_warns_at_a_high_edge_mach_number():
+    for sweep, warned in ((60, False), (80, True)):
+        result = heating(**FLIGHT, x=1, body=SweptCylinder(0.02, sweep), methods="rho_mu_laminar")
+        assert any("15% low" in warning for warning in result.warnings) == warned
+
+
+def test_a_shock_angle_cannot_go_from_flight_to_tunnel():
+    with pytest.raises(InputError, match="give half_angle"):
+        tunnel_to_flight(FLIGHT | {"x": 1, "geometry": "wedge", "shock_angle": 1.3}, {"mach": 10})
+
+
+def test_a_streamline_on_a_cone_needs_a_radius_to_be_conical():
+    cone = FLIGHT | {"x": 1, "geometry": "cone", "half_angle": 10}
+    pressure = [heating(**cone).edge.pressure] * 2
+    for radius in (None, [0, 0.17]):
+        result = heating(**cone, body=Streamline([0, 1], pressure, nose="sharp", radius=radius))
+        assert any("planar" in warning for warning in result.warnings) == (radius is None)
+
+
+@pytest.mark.parametrize("length", [None, 0.5])
+def test_transition_on_a_cone_is_the_same_as_a_shape(length):
+    """And the zone ends at 99%, by its definition."""
+    given = FLIGHT | {"x": [0.25, 0.4, 0.7], "transition_x": 0.2, "transition_length": length}
+    cone = one("rho_mu_turbulent", **given, geometry="cone", half_angle=7)
+    shape = one("rho_mu_turbulent", **given, body=YawedCone(7, 0))
+    assert shape.intermittency == pytest.approx(cone.intermittency)
+    assert shape.heat_flux == pytest.approx(cone.heat_flux, rel=0.01)
+    onset, extent = zone(cone.case)
+    assert intermittency(cone.case, onset + extent) == pytest.approx(0.99)
+    assert extent == pytest.approx(length or extent)

@@ -115,6 +115,8 @@ def make_case(arguments: Mapping[str, Any]) -> tuple[Case, Log]:
     with np.errstate(all="ignore"):
         path = body.path(edge, path_log)
         path_log.raise_first()
+        text = "the streamline has no radius, so its layer is planar and not a cone's; add a radius column"
+        path_log.warn(geometry == "cone" and getattr(body, "radius", None) is None, text)
         log.spread(path_log)
         x = numbers["x"]
         beyond = x > path.length * (1 + 1e-4)

@@ -14,7 +14,7 @@ from zpg_qdot.layer import Layer
 from zpg_qdot.methods import DEFAULT_METHODS
 from zpg_qdot.methods.interface import Answer, Local, Method
 from zpg_qdot.methods.transition import method_for
-from zpg_qdot.ranges import check_edge, check_interaction, check_layer, check_reynolds
+from zpg_qdot.ranges import check_edge, check_interaction, check_layer, check_method, check_reynolds
 from zpg_qdot.wall.steady import as_reported, balance
 
 if TYPE_CHECKING:
@@ -67,9 +67,8 @@ def _solve(methods: Sequence[str], stations: bool, case: Case, log: Log) -> dict
         log.fail(~np.isfinite(answer.local.heat_flux), f"{name} did not converge at x = {{:g}} m", case.x)
         check_layer(layer, answer.local, log)
         if not stations:
-            check_reynolds(case, method, answer.local, log)
-            if method.check:
-                method.check(layer, answer.local, log)
+            check_reynolds(case, method, log)
+            check_method(name, layer, answer.local, log)
         answers[name] = answer
     return answers
 

@@ -7,8 +7,9 @@ from cmpexp.gas.model import Gas
 from cmpexp.log import Log
 from zpg_qdot.case import Case
 from zpg_qdot.layer import Layer
+from zpg_qdot.methods import method_named
 from zpg_qdot.methods.interface import Local, Method
-from zpg_qdot.methods.transition import zone
+from zpg_qdot.methods.transition import intermittency, method_for, onset_of, turbulent_part
 
 POWER_LAW_TOP = 2e7
 """Here the power law is 5% below the Schultz-Grunow law, and the gap grows."""
@@ -28,7 +29,7 @@ def check_edge(case: Case, log: Log) -> None:
         text = "prandtl = {:g} is outside 0.5 to 2, the range of the recovery factors and Reynolds analogies"
         log.warn((prandtl < 0.5) | (prandtl > 2), text, prandtl)
     if case.options.transition and (origin := case.options.transition.origin) is not None:
-        onset = zone(case)[0]
+        onset = onset_of(case)
         text = "virtual_origin = {:g} m lies after the onset of transition; give 0 to {:.6g} m"
         log.refuse(origin > onset, text, origin, onset, subject="virtual_origin")
     if edge.reynolds_viscosity is not edge.viscosity:
@@ -61,15 +62,28 @@ def _check_dissociation(gas: Gas, temperature: Array, log: Log) -> None:
     log.warn(temperature > gas.dissociation, text, temperature)
 
 
-def check_reynolds(case: Case, method: Method, local: Local, log: Log) -> None:
+def check_reynolds(case: Case, method: Method, log: Log) -> None:
     reynolds, blended = case.reynolds, method.turbulent and case.options.transition is not None
-    turbulent = np.asarray(case.x > zone(case)[0] if blended else method.turbulent)
+    turbulent = np.asarray(case.x > onset_of(case) if blended else method.turbulent)
     for kind, lowest, where in (("laminar", 1e3, ~turbulent), ("turbulent", 1e5, turbulent)):
         if where.any():
             text = f"Re_x = {{:.3g}} is below {lowest:.0e}, outside the range of the {kind} methods"
             log.warn(where & (reynolds < lowest), text, reynolds)
+
+
+def check_method(name: str, layer: Layer, local: Local, log: Log) -> None:
+    """A method's own range. In a blend it is that of the turbulent part, where that counts."""
+    case, method = layer.case, method_named(name)
+    if method.evaluate and method_for(case, name) is not method:
+        turbulent, part = turbulent_part(layer), Log(log.shape)
+        part.lost |= log.lost | (intermittency(case, case.x) < 0.05)
+        check_method(name, turbulent, method.evaluate(turbulent), part)
+        log.absorb(part, 0)
+        return
+    if method.check:
+        method.check(layer, local, log)
     if method.turbulent and local.f_rex is not None and case.options.friction_law == "power":
-        incompressible = local.f_rex * reynolds
+        incompressible = local.f_rex * case.reynolds
         log.warn(
             incompressible > POWER_LAW_TOP,
             f"{method.label}: Rex_i = {{:.3g}} is above {POWER_LAW_TOP:.0e}, where the power law gives cf "

@@ -67,8 +67,6 @@ def _extrapolation(folder: Folder, case: Case) -> dict[str, "Extrapolation"]:
     examples = {"mach": 7.0, "pressure": 2300.0, "temperature": 60.0, "wall_temperature": 300.0}
     tunnel = {key: group.need(key, example) for key, example in examples.items()}
     flight = arguments_of(folder, case.physics)[0] | {"x": case.x}
-    if "shock_angle" in flight:
-        raise group.line.error("the deck's shock angle holds for one stream only; give half_angle")
     try:
         found = extrapolate(flight, tunnel, group.get("scale", 1.0), log)
     except InputError as error:

@@ -50,6 +50,8 @@ def extrapolate(
     check_names({**flight, **tunnel})
     if not 1e-6 <= scale <= 1e3:
         raise InputError(f"scale = {scale:g} is impossible; give 1e-6 to 1000", "scale")
+    if flight.get("shock_angle") is not None and not tunnel.keys() & {"shock_angle", "half_angle"}:
+        raise InputError("a shock angle holds for one stream only; give half_angle", "shock_angle")
     model = {name: scale * np.asarray(flight[name]) for name in _LENGTHS if flight.get(name) is not None}
     if flight.get("body"):
         model["body"] = flight["body"].scaled(scale)

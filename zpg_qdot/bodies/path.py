@@ -54,6 +54,8 @@ class Body(ABC):
     name: str
     methods: tuple[str, ...] = ()
     """The only methods that it can take, if it is choosy."""
+    blunt = False
+    """Whether it begins at a stagnation point."""
     has_wall = False
     """Whether it brings its own wall temperature."""
     takes_shock = False

@@ -56,6 +56,7 @@ class Hemisphere(_Shape):
     """From the stagnation point to the shoulder, under the modified Newtonian pressure."""
 
     name = "hemisphere"
+    blunt = True
     radius: float
 
     def __init__(self, radius: float) -> None:
@@ -133,7 +134,7 @@ class DeltaWing(_Shape):
         if nose_radius is not None:
             self.radius = _checked("nose_radius", nose_radius, 1e-6, 1e3)
             _checked("incidence", incidence, 1, 60)
-            self.methods = ("rho_mu_turbulent", "rho_mu_simplified")
+            self.blunt, self.methods = True, ("rho_mu_turbulent", "rho_mu_simplified")
 
     def path(self, stream: State, log: Log) -> Path:
         _warn_unless_hypersonic(stream, 5, "the delta wing's flow field", log)

@@ -72,6 +72,18 @@ class Streamline(Body):
         curve: Along = PchipInterpolator(self.x, values)
         return curve
 
+    def _from_rest(self, root: Array) -> Along:
+        """The curve of the root of the pressure drop which, like speed, is linear in x at a stagnation point.
+
+        Its slope there sets the heating. Drawn from the next points, it would vanish on a flat face.
+        """
+        from scipy.interpolate import CubicHermiteSpline, PchipInterpolator
+
+        slopes = PchipInterpolator(self.x, root)(self.x, 1)
+        slopes[0] = max(slopes[0], root[1] / self.x[1])
+        curve: Along = CubicHermiteSpline(self.x, root, slopes)
+        return curve
+
     def _logarithm(self, values: Array | None) -> Along:
         if values is None:
             return level
@@ -85,8 +97,7 @@ class Streamline(Body):
         states = expansion(drop)
         text = "pressure = {:g} is at or above the stagnation pressure; check it, the nose and the stream"
         self._rows.require((states.velocity > 0) | (self.blunt & (self.x == 0)), text, self.pressure)
-        # Speed is linear in x at a stagnation point, and so is the root of the drop.
-        curve, power = (self._through(np.sqrt(drop)), 2) if self.blunt else (self._through(drop), 1)
+        curve, power = (self._from_rest(np.sqrt(drop)), 2) if self.blunt else (self._through(drop), 1)
         return Path(
             lambda x: expansion(curve(x) ** power),
             self._logarithm(self.radius),

@@ -21,7 +21,7 @@ from zpg_qdot.formats.table import MOST_ROWS
 from zpg_qdot.methods import method_named
 
 DATUM = "zero for the elements in their standard states at 298.15 K"
-EMISSIVITY = 0.85
+EMISSIVITY, HISTORY = 0.85, 0.1
 RECOVERY_FACTOR = 0.85
 """The paper's constant, for CFD results that do not give the recovery enthalpy."""
 
@@ -109,11 +109,28 @@ def film_tables(
             progress((count + min((start + size) / len(times), 1)) / len(flight.methods))
         coefficient, recovery, _, _, pressure, temperature = np.concatenate(parts, axis=1)[..., 0]
         heat_flux = coefficient * (recovery - flight.gas.enthalpy(temperature, pressure))
-        flight.sample(times[[heat_flux[:, -1].argmax()]], name, wall | {"x": flight.x[-1]}, warn="all")
+        peak = heat_flux[:, -1].argmax()
+        flight.sample(times[[peak]], name, wall | {"x": flight.x[-1]}, warn="all")
+        if wall_temperature is None and (flight.body or not method.evaluate):
+            _check_history(flight, name, times[[peak]], recovery[peak], temperature[peak])
         tables[name] = FilmTable(
             flight.gas, times, flight.x, coefficient, recovery, pressure, temperature, heat_flux
         )
     return tables
+
+
+def _check_history(flight: Flight, name: str, time: Array, recovery: Array, temperature: Array) -> None:
+    """Warn if the upstream wall adds much to the recovery enthalpy: it will not do so on another wall."""
+    even = flight.sample(time, name, {"wall_temperature": 300.0})
+    plain, pressure = even.recovery_enthalpy.ravel(), even.pressure.ravel()
+    potential = plain - flight.gas.enthalpy(np.minimum(temperature, 300.0), pressure)
+    excess = (recovery - plain) / np.maximum(np.abs(potential), 5e4)
+    worst = np.abs(excess).argmax()
+    if abs(excess[worst]) > HISTORY:
+        flight.warnings[f"history of {name}"] = (
+            f"{name}: the wall upstream changes the recovery enthalpy at x = {flight.x[worst]:.3g} m by "
+            f"{excess[worst]:+.0%} of h_r - h_w; for a wall of even temperature, give wall_temperature"
+        )
 
 
 def film_from_cfd(

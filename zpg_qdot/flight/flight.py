@@ -64,6 +64,7 @@ class Flight:
                 if isinstance(body, YawedCone):
                     body.may_detach = True
         self._arguments: dict[str, Any] = given | {"gas": self.gas, "composition": None, "chemistry": None}
+        self.body = given.get("body")
         self._surveyed: list[Array] = []
         self.warnings: dict[str, str] = {text: text for text in trajectory.warnings} if trajectory else {}
 
@@ -153,7 +154,7 @@ class Flight:
         times = np.union1d(np.linspace(start, end, 3000), rows[(rows > start) & (rows < end)])
         outside = self.outside(times)
         self._note(times, outside, "the vehicle is above 86 km %s; there is no convection there")
-        body = self._arguments.get("body")
+        body = self.body
         text = "the flight is subsonic %s; there {}, and there is no free convection".format(
             f"the {body.name}'s formulas are used with no shock" if body else "the edge is the free stream"
         )

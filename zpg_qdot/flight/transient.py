@@ -239,6 +239,11 @@ def _check(flight: Flight, name: str, times: Array, response: Response) -> None:
     rows = np.unique([peak, hottest, *np.linspace(0, len(times) - 1, 20).astype(int)])
     rows = rows[flight.outside(times[rows]) == 0]
     ends = [0, -1]
+    if flight.body and flight.body.blunt:
+        flight.warnings["history"] = (
+            "each station is heated as if the whole wall had its temperature; well behind a hotter nose the "
+            "flux is higher, as a steady run with a radiating wall shows"
+        )
     if method_named(name).evaluate and flight.trajectory and len(rows):
         flight.sample(
             times[rows],

@@ -16,39 +16,71 @@ SPREADS = np.sqrt(np.log(100) / 0.412)
 """The distance from onset to 99% intermittency, over lambda."""
 
 
-def zone(case: Case) -> tuple[Array, Array]:
-    """The x of onset, and the length of the zone. Without the user's, Re_lambda = 9 Re_onset^0.75."""
-    given, unit = case.options.transition, case.edge.unit_reynolds
+def onset_of(case: Case) -> Array:
+    """The x at which transition begins. Where the edge varies, it is where Re_x first reaches its value."""
+    given = case.options.transition
     assert given
-    onset = given.x if given.reynolds is None else given.reynolds / unit
-    assert onset is not None
-    if case.path:  # the edge varies: onset is where Re_x first reaches its value
-        if given.reynolds is not None:
-            x = min(case.path.length, 1e4) * np.geomspace(1e-10, 1, 2000)
-            reached = np.maximum.accumulate(case.path.edge(x).unit_reynolds * x)
-            onset = np.asarray(np.interp(given.reynolds, reached, x, right=x[-1]))
-        unit = case.path.edge(np.minimum(onset, case.path.length)).unit_reynolds
-    return onset, SPREADS * 9 * (onset * unit) ** 0.75 / unit if given.length is None else given.length
+    if given.reynolds is None:
+        assert given.x is not None
+        return given.x
+    if not case.path:
+        return given.reynolds / case.edge.unit_reynolds
+    x = min(case.path.length, 1e4) * np.geomspace(1e-10, 1, 2000)
+    reached = np.maximum.accumulate(case.path.edge(x).unit_reynolds * x)
+    return np.asarray(np.interp(given.reynolds, reached, x, right=x[-1]))
+
+
+def _coverage(case: Case, onset: Array, past: Array) -> Array:
+    """What spots born at onset cover at a distance past it: on a plate, the square of that distance.
+
+    Round a body of revolution they share a changing girth, so one factor is the integral of r_onset / r.
+    """
+    if not case.path:
+        return past * (onset * np.log1p(past / onset) if case.geometry == "cone" else past)
+    path, span = case.path, np.log1p(past / onset)
+    nodes, weights = np.polynomial.legendre.leggauss(16)
+    x = np.asarray(onset)[..., None] * np.exp(span[..., None] * (nodes + 1) / 2)
+    first = np.asarray(path.log_radius(np.minimum(onset, path.length)))[..., None]
+    return np.asarray(
+        past * span * ((x * np.exp(first - path.log_radius(np.minimum(x, path.length)))) @ weights) / 2
+    )
+
+
+def _full_coverage(case: Case, onset: Array) -> Array:
+    """That at 99% intermittency. Without the user's length, Re_lambda = 9 Re_onset^0.75."""
+    assert case.options.transition
+    if (length := case.options.transition.length) is not None:
+        return _coverage(case, onset, length)
+    unit = (case.path.edge(np.minimum(onset, case.path.length)) if case.path else case.edge).unit_reynolds
+    return np.asarray((SPREADS * 9 * (onset * unit) ** 0.75 / unit) ** 2)
+
+
+def zone(case: Case) -> tuple[Array, Array]:
+    """The x of onset, and the distance from there to 99% intermittency."""
+    onset = onset_of(case)
+    full = _full_coverage(case, onset)
+    length = np.sqrt(full)
+    for _ in range(20 if case.path or case.geometry == "cone" else 0):
+        length = length * np.sqrt(full / _coverage(case, onset, length))
+    return onset, length
 
 
 def intermittency(case: Case, x: Array) -> Array:
-    """1 - exp(-0.412 ((x - onset) / lambda)^2): the share of time for which the layer is turbulent.
-
-    On a cone the spots cover a widening surface, so one factor (x - onset) becomes onset ln(x / onset).
-    """
-    onset, length = zone(case)
-    past = np.maximum(x - onset, 0)
-    swept = onset * np.log1p(past / onset) if case.geometry == "cone" else past
-    return np.asarray(-np.expm1(-0.412 * past * swept * (SPREADS / length) ** 2))
+    """The share of time that is turbulent: on a plate, 1 - exp(-0.412 ((x - onset) / lambda)^2)."""
+    onset = onset_of(case)
+    covered = _coverage(case, onset, np.maximum(x - onset, 0)) / _full_coverage(case, onset)
+    return np.asarray(-np.expm1(-np.log(100) * covered))
 
 
-def turbulent_run(case: Case) -> Array:
-    """The x at which a layer turbulent from the tip is as thick as one that began at the virtual origin."""
+def turbulent_part(layer: Layer) -> Layer:
+    """The layer turbulent from the tip that is as thick as one that began at the virtual origin."""
+    case = layer.case
     assert case.options.transition
-    origin, onset = case.options.transition.origin, zone(case)[0]
+    origin, onset = case.options.transition.origin, onset_of(case)
     share = (onset if origin is None else origin) / case.x
     run = case.x * (1 - (share ** CONE_LENGTHS[True] if case.geometry == "cone" else share))
-    return np.where(case.x > onset, np.maximum(run, 1e-9 * case.x), onset)
+    x = np.where(case.x > onset, np.maximum(run, 1e-9 * case.x), onset)
+    return Layer(replace(case, x=x, options=case.options._replace(transition=None)), layer.wall_temperature)
 
 
 def _blend(laminar: Method, turbulent: Method, layer: Layer) -> Local:
@@ -56,9 +88,7 @@ def _blend(laminar: Method, turbulent: Method, layer: Layer) -> Local:
     assert laminar.evaluate and turbulent.evaluate
     share, plain = intermittency(case, case.x), case.options._replace(transition=None)
     before = laminar.evaluate(Layer(replace(case, options=plain), layer.wall_temperature))
-    after = turbulent.evaluate(
-        Layer(replace(case, x=turbulent_run(case), options=plain), layer.wall_temperature)
-    )
+    after = turbulent.evaluate(turbulent_part(layer))
     cf, stanton, heat_flux = (
         (1 - share) * one + share * other
         for one, other in (

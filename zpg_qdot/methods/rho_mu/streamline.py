@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from cmpexp.arrays import Array, shape_of
 from cmpexp.log import Log
@@ -11,7 +12,7 @@ from zpg_qdot.case import Case
 from zpg_qdot.methods.interface import Answer, Local
 from zpg_qdot.methods.rho_mu import formulas
 from zpg_qdot.methods.surfaces import START, each_surface
-from zpg_qdot.methods.transition import intermittency, zone
+from zpg_qdot.methods.transition import intermittency, onset_of, zone
 from zpg_qdot.wall.steady import COLDEST, Wall
 
 SEPARATING = -0.2
@@ -33,6 +34,8 @@ class Part(NamedTuple):
     """The logarithm of the integral of G."""
     beta: Array
     reference_temperature: Array
+    inverted: Array
+    """1 where streamlines part, yet the crossflow factor makes them act as if they closed."""
 
 
 def log_integral(x: Array, log_g: Array, origin: float = 0.0) -> Array:
@@ -57,7 +60,7 @@ def part_along(
     """Eqs. 8 and 9, with G = rho_r mu_r u_e (r f^E)^((m + 1)/m). The simplified form is B-2."""
     edge = path.edge(x)
     reference = formulas.reference_state(edge, wall, prandtl, simplified)
-    widths = [path.log_radius(x)] * 2
+    widths, inverted = [path.log_radius(x)] * 2, np.zeros_like(x)
     if (
         path.log_spreading is not level
     ):  # E varies, so f^E stands for the exponential of E d(ln f), integrated
@@ -65,6 +68,7 @@ def part_along(
         for index, ratio in enumerate(formulas.crossflow_ratios(reference, widening, simplified)):
             steps = (ratio[1:] + ratio[:-1]) / 2 * np.diff(path.log_spreading(x))
             widths[index] = widths[index] + np.append(0, np.cumsum(steps))
+        inverted[1:] = (np.diff(widths[turbulent]) < 0) & (widening[1:] > 0)
     base = np.log((edge.pressure if simplified else reference.product) * edge.velocity)
     laminar = base + 2 * widths[0]
     beta = (
@@ -89,6 +93,7 @@ def part_along(
         log_run,
         beta,
         reference.temperature,
+        inverted,
     )
 
 
@@ -97,7 +102,7 @@ def _parts(case: Case, x: Array, wall: Array, turbulent: bool, simplified: bool)
     assert path
     if turbulent and transition:
         share = intermittency(case, x)
-        origin = float(zone(case)[0] if transition.origin is None else transition.origin)
+        origin = float(onset_of(case) if transition.origin is None else transition.origin)
         pair = (
             part_along(path, x, wall, prandtl, False, False),
             part_along(path, x, wall, prandtl, True, simplified, origin),
@@ -186,10 +191,21 @@ def _solve(case: Case, x: Array, turbulent: bool, simplified: bool) -> tuple[lis
     return parts, np.where(settled, heat_flux, np.nan), temperature
 
 
+def _check_crossflow(case: Case, turbulent: bool, inverted: ArrayLike, lost: ArrayLike, log: Log) -> None:
+    assert case.path
+    text = "at x = {:.3g} m the crossflow factor outweighs the parting of the streamlines, and rho-mu "
+    advice = "; compare the body without spreading (n_cl = 0)"
+    log.fail(np.logical_and(inverted, lost), text + "has no answer" + advice, case.x)
+    log.warn(inverted, text + "heating may be far too low" + advice, case.x)
+    if not turbulent and case.path.log_spreading is not level:
+        text = "in crossflow above an edge Mach number of 6 (here {:.3g}), rho_mu_laminar runs up to 15% low"
+        log.warn(case.edge.mach > 6, text, case.edge.mach)
+
+
 def along(turbulent: bool, simplified: bool, case: Case, log: Log) -> Answer:
     shape = shape_of(case)
     wanted = np.log(np.broadcast_to(case.x, shape).ravel())
-    values = np.full((7, len(wanted)), np.nan)
+    values = np.full((8, len(wanted)), np.nan)
     for surface, length, chosen in each_surface(case):
         x = _grid(surface, length)
         parts, heat_flux, wall = _solve(surface, x, turbulent, simplified)
@@ -198,10 +214,12 @@ def along(turbulent: bool, simplified: bool, case: Case, log: Log) -> Answer:
             for name in ("film", "shear", "momentum_thickness", "beta", "reference_temperature")
         )
         laminar = np.sum([part.share * (not part.turbulent) for part in parts], axis=0) > 0.5
-        rows = np.log(film), np.log(shear), np.log(theta), heat_flux / film, wall, reference, beta * laminar
+        inverted = np.any([part.inverted * part.share > 0.5 for part in parts], axis=0)
+        rows = [*np.log([film, shear, theta]), heat_flux / film, wall, reference, beta * laminar, inverted]
         values[:, chosen] = [np.interp(wanted[chosen], np.log(x), row) for row in rows]
     film, shear, theta = np.exp(values[:3].reshape(3, *shape))
-    potential, wall, reference, beta = values[3:].reshape(4, *shape)
+    potential, wall, reference, beta, inverted = values[3:].reshape(5, *shape)
+    _check_crossflow(case, turbulent, inverted > 0.5, np.isnan(film), log)
     if case.wall.heat_flux is not None:
         text = "the wall balance has no solution at x = {:g} m, as qw_dot is too large; lower it"
         log.refuse(np.isnan(potential) & (case.wall.heat_flux > 0), text, case.x, subject="wall_heat_flux")
