@@ -44,7 +44,7 @@ def _integral(name: str, around: bool, case: Case, log: Log) -> Array:
     panels: list[tuple[Array | float, Array, int]] = [(0.0, case.x, 4)]
     if case.path:  # anything may happen anywhere, but further stations cost little
         panels = [
-            (case.x * n / BODY_PANELS, case.x * (n + 1) / BODY_PANELS, 1 if n else 4)
+            (case.x * n / BODY_PANELS, case.x * (n + 1) / BODY_PANELS, 1 if n else 2)
             for n in range(BODY_PANELS)
         ]
     elif case.options.transition and method_for(case, name).turbulent:

@@ -33,8 +33,10 @@ class Path:
         nodes: Array | None = None,
         wall_temperature: Along | None = None,
         bluntness: "Bluntness | None" = None,
+        blunt: bool = False,
     ) -> None:
-        """`nodes` are places that a grid must resolve."""
+        """`nodes` are places that a grid must resolve. A `blunt` path begins at rest."""
+        self.blunt = blunt
         self.edge, self.log_radius, self.log_spreading = edge, log_radius, log_spreading
         self.length, self.wall_temperature, self.bluntness = length, wall_temperature, bluntness
         self.nodes = np.zeros(0) if nodes is None else nodes

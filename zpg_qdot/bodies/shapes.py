@@ -71,6 +71,7 @@ class Hemisphere(_Shape):
             lambda x: expansion(-np.log1p(-fall * np.sin(x / radius) ** 2)),
             lambda x: np.log(np.sin(x / radius)),
             length=np.pi / 2 * radius,
+            blunt=True,
         )
 
 

@@ -92,12 +92,20 @@ class Streamline(Body):
 
     def path(self, stream: State, log: Log) -> Path:
         start = self._stagnation(stream, log) if self.blunt else stream
+        ratio = self.pressure[0] / start.pressure
+        log.warn(
+            not 0.2 < ratio < 1.5,
+            "the streamline begins at {:.3g} times the pressure ahead of it, reached here without a shock; "
+            "check its unit, or give the wedge or cone that makes the shock",
+            ratio,
+        )
         drop = np.log(start.pressure / self.pressure)
         expansion = Expansion(start, min(drop.min(), 0), max(drop.max(), 0))
         states = expansion(drop)
         text = "pressure = {:g} is at or above the stagnation pressure; check it, the nose and the stream"
         self._rows.require((states.velocity > 0) | (self.blunt & (self.x == 0)), text, self.pressure)
         curve, power = (self._from_rest(np.sqrt(drop)), 2) if self.blunt else (self._through(drop), 1)
+        self._check_spacing(np.sqrt(drop) if self.blunt else drop, curve, power, log)
         return Path(
             lambda x: expansion(curve(x) ** power),
             self._logarithm(self.radius),
@@ -105,7 +113,26 @@ class Streamline(Body):
             float(self.x[-1]),
             self.x,
             None if self.wall_temperature is None else self._through(self.wall_temperature),
+            blunt=self.blunt,
         )
+
+    def _check_spacing(self, values: Array, curve: Along, power: int, log: Log) -> None:
+        """Warn where points are so far apart that it matters how they are joined. `curve` is the drop's."""
+        low, high = self.x[:-1], self.x[1:]
+        x = np.array([0.75 * low + 0.25 * high, 0.25 * low + 0.75 * high])
+        gaps = {"pressure": curve(x) ** power - np.interp(x, self.x, values) ** power}
+        for name in ("radius", "wall_temperature"):
+            if (given := getattr(self, name)) is not None:
+                gaps[name] = np.log(self._through(given)(x) / np.interp(x, self.x, given))
+        for name, gap in gaps.items():
+            size = np.abs(gap).max(axis=0) * (low < 0.8 * high)
+            worst = size.argmax()
+            log.warn(
+                size[worst] > 0.05,
+                f"from x = {{:g}} to {{:g}} m the smooth curve of {name} is {{:.0%}} from a straight line; "
+                "add points there",
+                *(low[worst], high[worst], size[worst]),
+            )
 
     def _stagnation(self, stream: State, log: Log) -> State:
         """The first pressure is taken as the stagnation pressure: it rests on other gas data than ours."""

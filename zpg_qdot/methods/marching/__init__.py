@@ -14,7 +14,7 @@ from zpg_qdot.methods.interface import Answer, Local, Method, Profile
 from zpg_qdot.methods.marching.closures import CLOSURES
 from zpg_qdot.methods.marching.solver import March, Problem, march
 from zpg_qdot.methods.marching.station import Station, faces, height_of
-from zpg_qdot.methods.surfaces import each_surface, length_for, surface_of
+from zpg_qdot.methods.surfaces import check_resolved, each_surface, length_for, surface_of
 from zpg_qdot.methods.transition import intermittency, zone
 
 
@@ -98,6 +98,7 @@ def along(turbulent: bool, case: Case, log: Log) -> Answer:
             values[chosen] = _interpolated(done.x, measures, x[chosen])
     cf, stanton, heat_flux, momentum, displacement, thickness, wall, peak = values.T.reshape(8, *shape)
     _explain(case, turbulent, np.isnan(cf), separation.reshape(shape), reached.reshape(shape), log)
+    check_resolved(case, log)
     gas, pressure = case.edge.gas, case.edge.pressure
     recovery = gas.enthalpy(wall, pressure) + heat_flux / (case.mass_flux * stanton)
     local = Local(

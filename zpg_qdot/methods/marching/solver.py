@@ -1,6 +1,5 @@
 """The march along a streamline: its grids, its start and its end."""
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,7 @@ from cmpexp.flow.state import State
 from zpg_qdot.bodies.path import Along, Path, log_slope
 from zpg_qdot.methods.marching.closures import Closure
 from zpg_qdot.methods.marching.station import Conditions, Grid, Station, height_of, solve_station
-from zpg_qdot.methods.surfaces import START
+from zpg_qdot.methods.surfaces import START, resolving_steps
 from zpg_qdot.wall.steady import Wall
 
 MARGINS = ((5e-3, 1.7), (2e-4, 1.3))
@@ -40,17 +39,19 @@ class March(NamedTuple):
 
 def steps_along(problem: Problem) -> Array:
     """Steps are 5% of x at the end and longer towards the tip, but short wherever something happens."""
-    nodes = problem.path.nodes[problem.path.nodes > 0]
-    fine = [(a, b, max(b - a, problem.length / 400) / b) for a, b in pairwise(nodes)]
+    a, b, count = resolving_steps(problem.path)
+    steps = np.minimum(np.maximum(b - a, problem.length / 400), (b - a) / np.maximum(count, 1e-9))
+    fine = np.array([a, b, steps / b]).T
     if problem.zone:
         onset, length = problem.zone
-        fine.append((onset, onset + 1.5 * length, max(length / 25, 1e-4 * onset) / (onset + length)))
-    low, high, size = np.log(np.reshape(fine, (-1, 3))).T
+        step = max(length / 25, 1e-4 * onset) / (onset + length)
+        fine = np.vstack([fine, (onset, onset + 1.5 * length, step)])
+    (low, high), size = np.log(fine[:, :2].T), fine[:, 2]
     end = np.log(problem.length)
     z = [end]
     while z[-1] > end + np.log(START):
         back = end - z[-1]
-        near = np.exp(size) + 0.15 * np.maximum(np.maximum(low - z[-1], z[-1] - high), 0)
+        near = size + 0.15 * np.maximum(np.maximum(low - z[-1], z[-1] - high), 0)
         usual = 0.05 + 0.015 * back + 0.15 * max(back - 8, 0)
         z.append(z[-1] - near.min(initial=usual) / problem.refinement)
     return np.asarray(np.exp(z[::-1]))

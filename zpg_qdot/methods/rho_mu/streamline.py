@@ -11,7 +11,7 @@ from zpg_qdot.bodies.path import Path, level, log_slope
 from zpg_qdot.case import Case
 from zpg_qdot.methods.interface import Answer, Local
 from zpg_qdot.methods.rho_mu import formulas
-from zpg_qdot.methods.surfaces import START, each_surface
+from zpg_qdot.methods.surfaces import START, check_resolved, each_surface, resolving_steps
 from zpg_qdot.methods.transition import intermittency, onset_of, zone
 from zpg_qdot.wall.steady import COLDEST, Wall
 
@@ -158,6 +158,9 @@ def _heat(
 def _grid(case: Case, length: float) -> Array:
     assert case.path
     fixed = [case.path.nodes]
+    fixed += [
+        np.linspace(a, b, int(n) + 1) for a, b, n in zip(*resolving_steps(case.path), strict=True) if n > 2
+    ]
     if case.options.transition:
         onset, extent = zone(case)
         fixed += [onset + extent * np.linspace(0, 1.5, 100), np.ravel(case.options.transition.origin or 0.0)]
@@ -219,6 +222,7 @@ def along(turbulent: bool, simplified: bool, case: Case, log: Log) -> Answer:
         values[:, chosen] = [np.interp(wanted[chosen], np.log(x), row) for row in rows]
     film, shear, theta = np.exp(values[:3].reshape(3, *shape))
     potential, wall, reference, beta, inverted = values[3:].reshape(5, *shape)
+    check_resolved(case, log)
     _check_crossflow(case, turbulent, inverted > 0.5, np.isnan(film), log)
     if case.wall.heat_flux is not None:
         text = "the wall balance has no solution at x = {:g} m, as qw_dot is too large; lower it"
