@@ -143,3 +143,22 @@ def test_the_history_of_a_hot_nose_is_pointed_out(recwarn):
         film(**nose)
     with pytest.warns(ResultWarning, match="behind a hotter nose"):
         transient(**nose, layers=[WallLayer(1e-3, 4700, 520, 10)], initial_temperature=300, duration=1)
+
+
+def test_atoms_at_the_cfd_wall_recombine_in_equation_18():
+    """They add their heat of formation: 15.58 MJ/kg for O (JANAF)."""
+    table = film_from_cfd(
+        x=1, heat_flux=1e6, wall_temperature=298.15, pressure=5e3, recovery_enthalpy=1e7,
+        wall_composition={"N2": 0.77, "O": 0.23},
+    )  # fmt: skip
+    with pytest.warns(ResultWarning, match=r"\+56%.*catalytic"):
+        assert table.heat_flux_at(298.15) == pytest.approx(1e13 / (1e7 - 0.23 * 15.58e6), rel=1e-3)
+    with pytest.raises(InputError, match="shape"):
+        film(**STREAM)["van_driest"].heat_flux_at([300, 400, 500])
+
+
+def test_a_table_keeps_its_warnings(zpg, case):
+    folder = case("sounding_rocket", xpoints=1, prandtl=0.72, Reynolds_analogy_factor=1.1)
+    assert "above 86 km" in zpg("film", folder, "--physics", "legacy", "--methods", "van_driest").err
+    said = zpg("transient", folder, "--film", folder / "zpgfilm.csv").err
+    assert "above 86 km" in said and "made with legacy physics" in said

@@ -20,7 +20,7 @@ FILES = {
     "point": 'TITLE = "I=9"\nVARIABLES = "y" "u"\n"T" "mu"\nZONE T="a, J=2", I=5, F=POINT\n' + POINTS,
     "block": "VARIABLES = y, u, T, mu\nZONE I=5\nDATAPACKING=BLOCK\n" + block(Y, U, T, ["5*1.8e-5"]),
     "plane": "VARIABLES = x, y, u, T, mu\nZONE I=2, J=5, F=BLOCK\n"
-    + block([0.5, 1] * 5, *(np.repeat(v, 2) for v in (Y + 0.25, U, T)), ["10*1.8e-5"]),
+    + block([0.5, 1] * 5, *(np.repeat(v, 2) for v in (Y + 1 / 3, U, T)), ["10*1.8e-5"]),
 }
 
 
@@ -78,3 +78,28 @@ def test_our_profiles_reduce_to_our_own_wall_values(case, zpg):
 
 def test_a_correlation_has_no_profile(case, zpg):
     assert "a profile needs" in zpg("profile", case(), "--methods", "van_driest").err
+
+
+def reduced(case, zpg, **columns):
+    folder, rows = case(), np.transpose(np.broadcast_arrays(*columns.values()))
+    np.savetxt(folder / "cfd", rows, "%.15g", ",", header=",".join(columns))
+    return zpg("profile", folder, "--cfd", folder / "cfd", "--json").json
+
+
+def test_vertical_lines_on_a_ramp_give_the_gradients_along_its_normal(case, zpg):
+    cos, sin = np.cos(0.4), np.sin(0.4)
+    flat = reduced(case, zpg, y=Y, u=U, T=T)["profiles"]["cfd 1"]
+    ramp = reduced(case, zpg, x=cos, y=sin + Y / cos, u=U * cos, v=U * sin, T=T)["profiles"]["cfd 1"]
+    assert (ramp["cf"], ramp["heat_flux"]) == pytest.approx((flat["cf"], flat["heat_flux"]))
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"y": np.round(Y + 0.5, 6)}, "too few digits"),
+        ({"T": T - 200}, "edge temperature"),
+        ({"p": 0.574}, "unit"),
+    ],
+)
+def test_a_doubtful_profile(changes, words, case, zpg):
+    assert any(words in text for text in reduced(case, zpg, **{"y": Y, "u": U, "T": T} | changes)["warnings"])

@@ -9,6 +9,8 @@ SAME = {
     "feet": "Time (sec),Altitude (ft),Velocity (ft/sec)\n0,10000,1000\n60,20000,2000\n",
     "suffixes": "t_min alt_km v_km/s\n0 3.048 0.3048\n1 6.096 0.6096\n",
     "unit row": "Time\tAltitude\tSpeed\nms\tkft\tkm/h\n0\t10\t1097.28\n60000\t20\t2194.56\n",
+    "units in a comment": "time,altitude,speed\n# s, ft, ft/s\n0,10000,1000\n60,20000,2000\n",
+    "two altitudes": "t,Altitude (m),Altitude above sea level (m),v\n0,0,3048,304.8\n60,3048,6096,609.6\n",
     "european": "\ufefftime [s];altitude [m];speed [m/s]\r\n0;3048;304,8\r\n60;6096;609,6\r\n;;\r\n",
     "grouped": 'time,altitude [ft],speed [m/s]\n0,"10,000",304.8\n60,"20,000",609.6\n',
     "events": "# Simulation 1 (Up to date)\n# 2 data points written for 4 variables.\n#\n"
@@ -68,3 +70,16 @@ def test_a_doubtful_file_is_refused_with_the_cause(tmp_path, text, message):
 def test_bad_arguments(rates):
     with pytest.raises(InputError, match="mach"):
         Trajectory([0, 1], [0, 100], **rates)
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["time,altitude [ft],speed", "time,altitude,speed [ft/s]", "# all lengths in feet\ntime,altitude,speed"],
+)
+def test_a_bare_column_beside_feet_is_ambiguous(header, tmp_path):
+    with pytest.raises(InputError, match="has no unit, which is ambiguous"):
+        read(tmp_path, header + "\n0,60000,3000\n10,70000,4000\n")
+
+
+def test_a_bare_altitude_above_the_atmosphere_may_be_in_feet(tmp_path):
+    assert "in metres" in read(tmp_path, "time,altitude,mach\n0,60000,5\n200,250000,7\n").warnings[0]

@@ -241,3 +241,12 @@ def test_a_bad_deck_keeps_the_last_results(zpg, plate, old, new, message):
     assert outcome.status == 2
     assert message in outcome.err
     assert (plate / "zpgtransient.csv").read_text() == "earlier"
+
+
+def test_the_table_follows_a_wall_that_dissociates_the_gas():
+    """Against `heating` at the wall temperatures that were met."""
+    stream = {"mach": 20, "altitude": 35e3, "x": 0.01, "chemistry": "equilibrium", "methods": "van_driest"}
+    history = transient(**stream, layers=TITANIUM, initial_temperature=300, duration=30)["van_driest"]
+    direct = heating(**stream, wall_temperature=history.wall_temperature)["van_driest"].heat_flux
+    assert history.wall_temperature.max() > 4000
+    assert history.heat_flux == pytest.approx(direct, abs=3e-3 * direct.max())

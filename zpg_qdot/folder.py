@@ -34,6 +34,12 @@ class Folder(NamedTuple):
     def title(self) -> str:
         return self.flow.title or "zpg_qdot"
 
+    @property
+    def inputs(self) -> list[Path]:
+        """The files that the deck names."""
+        names = self.deck.body_group.get("file"), *map(self.deck.transient.get, ("trajectory", "film"))
+        return [self.path / name for name in names if name]
+
 
 def read_folder(path: Path) -> Folder:
     warnings: list[str] = []

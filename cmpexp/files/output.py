@@ -60,7 +60,8 @@ def marking_stale(folder: Path, names: Iterable[str]) -> Iterator[None]:
     try:
         yield
     except BaseException as error:
-        if stale := [str(folder / name) for name in names if os.path.isfile(folder / name)]:
+        stale = [str(folder / name) for name in names if os.path.isfile(folder / name)]
+        if stale and getattr(error, "subject", "") != "output":  # then the file is not an output at all
             error.add_note("stale, from an earlier run and left unchanged: " + ", ".join(stale))
         raise
 

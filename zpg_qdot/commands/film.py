@@ -1,6 +1,7 @@
 """Write the table that a material-response code takes: rho_e u_e C_H, recovery enthalpy and pressure."""
 
 import argparse
+import re
 from pathlib import Path
 
 import numpy as np
@@ -82,18 +83,26 @@ def main(args: argparse.Namespace) -> int:
     output = args.output or args.folder / FILM_FILE
     with marking_stale(Path(), [str(output)]), np.errstate(all="ignore"):
         folder = read_folder(args.folder)
-        own = folder.deck.transient.get("trajectory")
-        check_output(output, [".csv"], [args.cfd, args.table, args.trajectory, own and folder.path / own])
+        # Making the table that the deck's transient takes is the usual way to get it.
+        driving = folder.path / folder.deck.transient.get("film", "")
+        own = [path for path in folder.inputs if path != driving]
+        check_output(output, [".csv"], [args.cfd, args.table, args.trajectory, *own])
+        known = len(folder.warnings)
         tables, notes, shared = (_from_files if args.cfd or args.table else _from_methods)(folder, args)
+        # Those that name a file are of no use to a later reader.
+        carried = [
+            text for text in dict.fromkeys(folder.warnings[known:]) if not re.search(r", line \d", text)
+        ]
         notes["mass fractions"] = describe(folder.flow)
         extra = {
             name: shared
-            | ({f"heat_flux_at_{args.at:g}K [W/m^2]": table.heat_flux_at(args.at)} if args.at else {})
+            | ({f"heat_flux_at_{args.at:g}K [W/m^2]": table.flux(np.array(args.at))} if args.at else {})
             for name, table in tables.items()
         }
-        write_files({output: format_film(tables, notes, extra)})
+        write_files({output: format_film(tables, notes, extra, carried)})
+    folder.warnings.extend(text for table in tables.values() for text in table.cautions if args.at)
     say("warning", dict.fromkeys(folder.warnings))
     first = next(iter(tables.values()))
-    print(f"wrote {output}: {', '.join(tables)}; {len(first.x)} body points at {len(first.time)} times")
+    print(f"wrote {output}: {', '.join(tables)}; body points: {len(first.x)}; times: {len(first.time)}")
     print("\n".join(f"{key}: {value}" for key, value in {"enthalpy datum": DATUM, **notes}.items()))
     return 0

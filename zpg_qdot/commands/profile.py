@@ -7,26 +7,24 @@ from pathlib import Path
 
 import numpy as np
 
-from cmpexp.arrays import Array
 from cmpexp.console import say
 from cmpexp.errors import InputError
 from cmpexp.files.output import Content, marking_stale, write_files
-from cmpexp.flow.state import State
 from cmpexp.log import Log
 from zpg_qdot.arguments import method_names
 from zpg_qdot.case import Case
+from zpg_qdot.cfd import check_slope, reduce_profile
 from zpg_qdot.commands.shared import PICTURES, TABLES, add_folder, add_methods, check_output, number_in
 from zpg_qdot.engine import solve
 from zpg_qdot.folder import Folder, build_case, placing_errors, read_folder
-from zpg_qdot.formats.cfd import Ray, read_profiles
+from zpg_qdot.formats.cfd import read_profiles
 from zpg_qdot.formats.spreadsheet import format_zones
 from zpg_qdot.formats.tecplot import Zones
 from zpg_qdot.formats.units import labelled
-from zpg_qdot.methods.interface import Profile
 from zpg_qdot.methods.transition import method_for
 from zpg_qdot.results import Result
 from zpg_qdot.run import PROFILE_FILES
-from zpg_qdot.wall_values import WallValues, in_wall_units, wall_values
+from zpg_qdot.wall_values import in_wall_units
 
 Rows = dict[str, dict[str, float]]
 
@@ -63,55 +61,14 @@ def _ours(folder: Folder, case: Case, args: argparse.Namespace) -> tuple[Zones, 
     return zones, rows
 
 
-def _from_the_wall(ray: Ray) -> dict[str, Array]:
-    """The ray's points from the wall outwards, with `y` the distance from it and `u` the speed."""
-    columns = ray.columns
-    if len(columns["y"]) < 3:
-        raise ray.line.error(
-            "this profile has fewer than three points; give each profile one x, or its own zone"
-        )
-    speed = np.copysign(np.hypot(columns["u"], columns.get("v", 0.0)), columns["u"])
-    x, wall = columns.get("x", 0 * speed), np.argmin(np.abs(speed))
-    if abs(speed[wall]) > 1e-3 * np.abs(speed).max() or not speed.any():
-        raise ray.line.error("this profile does not rise from u = 0; include the point on the wall")
-    height = np.hypot(columns["y"] - columns["y"][wall], x - x[wall])
-    order = np.argsort(height)
-    if not (np.diff(height[order]) > 0).all():
-        raise ray.line.error(
-            "this profile has two points at one height; give each profile one x, or its own zone"
-        )
-    return {name: values[order] for name, values in (columns | {"y": height, "u": speed}).items()}
-
-
-def _reduce(
-    ray: Ray, case: Case, args: argparse.Namespace, warnings: list[str]
-) -> tuple[dict[str, Array], dict[str, float]]:
-    columns = _from_the_wall(ray)
-    profile = Profile(columns["y"], columns["u"], columns["temperature"])
-    edge = case.at(columns["x"][0]).edge if case.path and "x" in columns else case.edge
-    gas, wall = edge.gas, profile.temperature[0]
-    pressure = columns.get("pressure", edge.pressure + 0 * profile.y)
-    if "density" in columns and "pressure" not in columns:
-        pressure = pressure * columns["density"] / gas.density(profile.temperature, pressure)
-    if args.own_edge:
-        edge = State(gas, pressure[-1], profile.temperature[-1], np.abs(profile.velocity[-1]))
-    elif abs(np.abs(profile.velocity).max() / edge.velocity - 1) > 0.05:
-        warnings.append(
-            f"{args.cfd}: the profiles' top speed is not the deck's edge speed of {edge.velocity:.4g} m/s, "
-            "on which cf and C_H rest; see --own-edge"
-        )
-    density = float(columns["density"][0] if "density" in columns else gas.density(wall, pressure[0]))
-    viscosity = float(columns["viscosity"][0] if "viscosity" in columns else gas.viscosity(wall, pressure[0]))
-    prandtl = gas.prandtl(wall, pressure[0]) if case.options.prandtl is None else case.options.prandtl
-    values: WallValues = wall_values(profile, edge, density, viscosity, float(prandtl), not args.laminar)
-    station = {"x": float(columns["x"][0])} if "x" in columns else {}
-    return in_wall_units(profile, values.shear, density, viscosity), station | values._asdict()
-
-
 def _theirs(folder: Folder, case: Case, args: argparse.Namespace) -> tuple[Zones, Rows]:
     zones, rows = {}, {}
-    for count, ray in enumerate(read_profiles(args.cfd), 1):
-        zones[f"cfd {count}"], rows[f"cfd {count}"] = _reduce(ray, case, args, folder.warnings)
+    rays = read_profiles(args.cfd)
+    for count, ray in enumerate(rays, 1):
+        zones[f"cfd {count}"], rows[f"cfd {count}"] = reduce_profile(
+            ray, case, args.own_edge, args.laminar, folder.warnings
+        )
+    check_slope(rays, folder.warnings)
     if (worst := max(row["y_plus"] for row in rows.values())) > 1:
         folder.warnings.append(
             f"the first point is at y+ = {worst:.2g}; above 1, the wall gradients are coarse"
@@ -140,9 +97,11 @@ def main(args: argparse.Namespace) -> int:
         raise InputError(
             "--x and --methods are for our profiles, and --cfd is for yours; give one or the other"
         )
+    if not args.cfd and (args.laminar or args.own_edge):
+        raise InputError("--laminar and --own-edge describe your own profiles; add --cfd, or remove them")
     with marking_stale(Path(), [str(table), str(drawing)]), np.errstate(all="ignore"):
         folder = read_folder(args.folder)
-        check_output(table, TABLES, [args.cfd])
+        check_output(table, TABLES, [args.cfd, *folder.inputs])
         check_output(drawing, PICTURES)
         case = build_case(folder, folder.deck.physics(args.physics), args.x)[0]
         zones, rows = (_theirs if args.cfd else _ours)(folder, case, args)

@@ -58,7 +58,7 @@ def check_output(path: Path | None, endings: Sequence[str], inputs: Sequence[Pat
     if not path.parent.is_dir():
         raise InputError(f"{path}: there is no folder {path.parent}; make it first")
     if any(other and path.exists() and other.exists() and path.samefile(other) for other in inputs):
-        raise InputError(f"{path} is an input of this run; give the output another name")
+        raise InputError(f"{path} is an input of this run; give the output another name", "output")
 
 
 @contextmanager

@@ -77,6 +77,7 @@ def _base(args: argparse.Namespace, warnings: list[str]) -> tuple[dict[str, Any]
             name: getattr(args, name) for name in ("physics", "chemistry") if getattr(args, name)
         }, "sweep"
     folder = read_folder(args.folder)
+    check_output(args.output, TABLES, folder.inputs)
     folder = folder._replace(flow=folder.flow._replace(chemistry=args.chemistry or folder.flow.chemistry))
     arguments, _ = arguments_of(folder, folder.deck.physics(args.physics))
     warnings += folder.warnings

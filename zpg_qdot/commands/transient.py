@@ -37,7 +37,9 @@ def _inputs(folder: Folder, args: argparse.Namespace) -> tuple[dict[str, Any], d
     if "film" in group and "trajectory" in group:
         raise group.error("film", "film and trajectory each give the heating; remove one of them")
     if args.film or ("film" in group and not args.trajectory):
-        tables = read_film(args.film or folder.path / group.get("film"), folder.flow, folder.warnings)[0]
+        tables, notes = read_film(args.film or folder.path / group.get("film"), folder.flow, folder.warnings)
+        if notes["physics"] == "legacy" != folder.deck.physics(args.physics).name:
+            folder.warnings.append("the film table was made with legacy physics, so this run has it too")
         for name in set(args.methods or ()) - tables.keys():
             raise group.line.error(f"the film table has no method {name}; use one of {', '.join(tables)}")
         return given | {"film": {name: tables[name] for name in args.methods or tables}}, {}
@@ -73,6 +75,7 @@ def main(args: argparse.Namespace) -> int:
     with marking_stale(args.folder, TRANSIENT_FILES):
         folder = read_folder(args.folder)
         check_output(args.plot, PICTURES)
+        check_output(table, [".csv"], [args.trajectory, args.film, *folder.inputs])
         with placing_errors(folder), progress_bar(1.0) as progress:
             given, arguments = _inputs(folder, args)
             result = respond(given | {"progress": progress}, arguments)

@@ -53,7 +53,32 @@ class FilmTable:
         temperature = as_array(wall_temperature, "wall_temperature")
         if not ((temperature >= TEMPERATURE_RANGE[0]) & (temperature <= TEMPERATURE_RANGE[1])).all():
             raise InputError("wall_temperature is impossible; give {:g} to {:g} K".format(*TEMPERATURE_RANGE))
+        try:
+            np.broadcast_shapes(temperature.shape, self.coefficient.shape)
+        except ValueError:
+            raise InputError(
+                f"wall_temperature has the shape {temperature.shape}; give one that fits the table's "
+                f"times and body points, {self.coefficient.shape}"
+            ) from None
+        for message in self.cautions:
+            warnings.warn(message, ResultWarning, stacklevel=2)
+        return self.flux(temperature)
+
+    def flux(self, temperature: Array) -> Array:
+        """`heat_flux_at` without its checks."""
         return self.coefficient * (self.recovery_enthalpy - self.gas.enthalpy(temperature, self.pressure))
+
+    @property
+    def cautions(self) -> list[str]:
+        """A warning, if the table was made for another wall gas than the one it is used with."""
+        if self.wall_temperature is None or self.heat_flux is None:
+            return []
+        gap = (self.flux(self.wall_temperature) - self.heat_flux) / (np.abs(self.heat_flux).max() + 1.0)
+        worst = gap.flat[np.abs(gap).argmax()]
+        return [
+            f"at its own wall temperature the film table is {worst:+.0%} from the heat flux that made "
+            "it; a given wall composition is replaced by that of a catalytic wall (eq. 18)"
+        ] * bool(abs(worst) > 0.02)
 
 
 def as_trajectory(given: Trajectory | str | PathLike[str] | None) -> Trajectory | None:

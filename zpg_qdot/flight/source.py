@@ -79,6 +79,8 @@ def tabulate(
         min(*starts, float(np.min(free.temperature))), 0.5 * min(starts[0], float(np.min(free.temperature)))
     )
     limits = 0.98 * max(low, 6.0), min(1.02 * max(*starts, float(np.max(totals))), 2.9e4)
+    if limits[1] > 2500 and np.isinf(flight.gas.dissociation):  # a reacting gas changes in steps
+        count *= 3 if method.evaluate else 2
     walls = limits[0] * (limits[1] / limits[0]) ** points(count)[0]
     times = thinned(survey, flight.guide(survey), tolerance) if flight.trajectory else survey[:1]
     size = max(method.chunk * 4 // (count * len(flight.x)), 1) if method.evaluate else 1

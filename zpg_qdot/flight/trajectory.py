@@ -20,9 +20,8 @@ SLOWEST = 1e-3
 """A lower Mach number, as on the pad, is raised to this."""
 COLUMNS = {
     "time": Column("time", ["t", "flight_time", "elapsed_time"]),
-    "altitude": Column(
-        "length", ["alt", "h", "z", "height", "geometric_altitude", "altitude_msl", "altitude_asl"]
-    ),
+    "altitude": Column("length", ["alt", "h", "z", "height", "geometric_altitude"]),
+    "altitude_msl": Column("length", ["altitude_asl", "altitude_above_sea_level"]),
     "mach": Column("number", ["M", "Ma", "mach_number", "mach_no"]),
     "speed": Column("speed", ["velocity", "v", "vel", "total_velocity", "airspeed", "true_airspeed", "tas"]),
 }
@@ -79,6 +78,9 @@ class Trajectory:
 def read_trajectory(path: str | PathLike[str]) -> Trajectory:
     """From a CSV file with columns of time, altitude, and Mach number or speed."""
     table = read_table(Path(path), COLUMNS)
+    if "altitude_msl" in table.columns:  # a plain altitude beside it counts from the pad
+        table.columns["altitude"] = table.columns.pop("altitude_msl")
+        table.unitless[:] = [name.removesuffix("_msl") for name in table.unitless if name != "altitude"]
     time, altitude, rate = table.need("time"), table.need("altitude"), table.need("mach", "speed")
     by_mach = "mach" in table.columns
     trajectory = Trajectory(
@@ -104,7 +106,8 @@ def _check_units(table: Table) -> list[str]:
             )
     flown = np.trapezoid(speed, time)
     if (climbed := np.ptp(altitude)) <= 1.2 * flown + 100:
-        return []
+        doubt = "altitude" in table.unitless and altitude.max() > ALTITUDE_RANGE[1]
+        return [f"{table.header.place()}: altitude has no unit, and is taken in metres"] * bool(doubt)
     message = f"the altitude changes by {climbed:.4g} m, but the speeds cover only {flown:.4g} m"
     if table.unitless:
         raise table.header.error(

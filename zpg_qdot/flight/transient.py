@@ -201,7 +201,7 @@ def respond(given: Mapping[str, Any], arguments: Mapping[str, Any]) -> Transient
         else:
             log = Log(response.wall_temperature.shape)
             source.gas.check(response.wall_temperature, tables[name].pressure.min(), log)
-            result.warnings += [caution.message for caution in log.cautions.values()]
+            result.warnings += [caution.message for caution in log.cautions.values()] + tables[name].cautions
     result.warnings = list(dict.fromkeys([*(flight.warnings.values() if flight else ()), *result.warnings]))
     return result
 

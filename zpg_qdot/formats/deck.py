@@ -114,9 +114,9 @@ class Deck(NamedTuple):
         """What the deck says of the surface and the methods, as arguments of `heating`."""
         given = self.parameters
         if physics.name == "legacy":  # the original's defaults are unpublished
-            given.need("prandtl", 0.72)
+            given.need("prandtl", "0.72 (legacy physics needs it)")
             if self.extras.get("analogy", "constant") == "constant":
-                given.need("Reynolds_analogy_factor", 1.1)
+                given.need("Reynolds_analogy_factor", "1.1 (legacy physics needs it)")
         unused = (
             (*WALL_PROPERTIES, "T_wall", "qw_dot") if not wall else WALL_PROPERTIES * (self.wall_case() < 3)
         )

@@ -19,6 +19,7 @@ from zpg_qdot.formats.spreadsheet import format_zones
 from zpg_qdot.formats.table import TABLE_BYTES, Column, parse_table
 from zpg_qdot.formats.units import labelled
 
+MOST_WARNINGS = 50
 _PLACE = {
     "time": Column("time", ["t"]),
     "x": Column("length", ["s", "distance"]),
@@ -42,11 +43,15 @@ def describe(flow: Deck) -> str:
 
 
 def format_film(
-    tables: Mapping[str, FilmTable], notes: Mapping[str, str], extra: Mapping[str, Mapping[str, Array]]
+    tables: Mapping[str, FilmTable],
+    notes: Mapping[str, str],
+    extra: Mapping[str, Mapping[str, Array]],
+    warnings: Sequence[str],
 ) -> Iterator[str]:
     """Comment lines, then a row for each method, body point and time. `extra` has more columns, by method."""
     yield "# zpg_qdot film table: heat_flux = film_coefficient (recovery_enthalpy - wall enthalpy)\n"
     yield from (f"# {key}: {value}\n" for key, value in {"enthalpy datum": DATUM, **notes}.items())
+    yield from (f"# warning: {' '.join(text.split())}\n" for text in warnings[:MOST_WARNINGS])
     zones = {}
     for name, table in tables.items():
         columns = {
@@ -64,8 +69,12 @@ def format_film(
 def read_film(path: Path, flow: Deck, warnings: list[str]) -> tuple[dict[str, FilmTable], dict[str, str]]:
     """The tables by method, and the file's notes. Without a note, the wall gas is in equilibrium."""
     lines = read_lines(path, TABLE_BYTES)
-    found = (re.match(r'"?# ([a-z ]+): (.*?)[",;\s]*$', line.text[:2000]) for line in lines[:20])
-    notes = {match[1]: match[2] for match in found if match}
+    found = (
+        re.match(r'"?# ([a-z ]+): (.*?)[",;\s]*$', line.text[:2000]) for line in lines[: 20 + MOST_WARNINGS]
+    )
+    said = [match.groups() for match in found if match]
+    notes = {key: text for key, text in said if key != "warning"}
+    warnings += [text for key, text in said if key == "warning"]
     table = parse_table(path, lines, COLUMNS)
     if notes.get("enthalpy datum") != DATUM:
         warnings.append(f"{path}: its enthalpies are taken as {DATUM}; check that they are")

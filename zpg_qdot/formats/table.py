@@ -14,7 +14,7 @@ from cmpexp.arrays import Array
 from cmpexp.errors import InputError, suggestion
 from cmpexp.files.text import NUMBER, Line, number, read_lines
 from zpg_qdot.formats.rows import Rows
-from zpg_qdot.formats.units import UNITS, conversion
+from zpg_qdot.formats.units import IMPERIAL, UNITS, conversion
 
 TABLE_BYTES = 100_000_000
 MOST_ROWS = 1_000_000
@@ -134,7 +134,15 @@ def parse_table(path: Path, lines: list[Line], known: Mapping[str, Column]) -> T
     found = [_identify(heading, names, known) for heading in headings]
     used = [index for index, (name, _) in enumerate(found) if name]
     lone = len(headings) == 1  # then a comma in a row is part of its number
-    body = [line for line in lines[start + 1 :] if not _is_comment(line, labelled=0 not in used)]
+    body, remarks = list[Line](), lines[:start]
+    for line in lines[start + 1 :]:
+        if not _is_comment(line, labelled=0 not in used):
+            body.append(line)
+        elif not body:  # a comment under the header may be the row of units
+            bare = line._replace(text=line.text.lstrip("#!% "))
+            cells = _cells(bare, delimiter) if '"' not in bare.text else []
+            are_units = all(_is_unit(cells, i, known[found[i][0]]) for i in used)
+            (body if are_units and re.search("[A-Za-z]", "".join(cells)) else remarks).append(bare)
     rows = [(line, [line.text.strip('" \t')] if lone else _cells(line, delimiter)) for line in body]
     rows = [(line, cells) for line, cells in rows if any(cells) and cells != headings]
     units = [unit for _, unit in found]
@@ -162,7 +170,18 @@ def parse_table(path: Path, lines: list[Line], known: Mapping[str, Column]) -> T
             table.columns[name] = factor * np.array(values) + offset
         elif heading or any(cells[index] for _, cells in rows):
             table.others[heading or f"column {index + 1}"] = [cells[index] for _, cells in rows]
+    _refuse_mixed(table, known, [*(unit or "" for unit in units), *(line.text[:1000] for line in remarks)])
     return table
+
+
+def _refuse_mixed(table: Table, known: Mapping[str, Column], texts: list[str]) -> None:
+    """SI cannot be assumed in a file that speaks of feet."""
+    bare = [name for name in table.unitless if known[name].dimension not in ("time", "degrees", "radians")]
+    for text in texts if bare else ():
+        if match := IMPERIAL.search(text):
+            raise table.header.error(
+                f"{bare[0]} has no unit, which is ambiguous beside {match[0]}; write {bare[0]} [unit]"
+            )
 
 
 def _is_comment(line: Line, labelled: bool) -> bool:

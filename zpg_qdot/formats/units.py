@@ -40,6 +40,10 @@ UNITS: dict[str, dict[str, float | tuple[float, float]]] = {
 }  # fmt: skip
 """By dimension: a factor to our unit, or a factor and an offset. Ours comes first. An M must be a capital."""
 
+IMPERIAL = re.compile(
+    r"(?<![a-z])(k?ft|feet|fps|mph|knots?|kts?|inch(es)?|psia?|psf|btu)(?![a-z])|^in$", re.I
+)
+
 
 def conversion(unit: str, dimension: str) -> tuple[float, float] | None:
     """The factor and offset from a unit, however it is typed. None if it is not a unit of that dimension."""
