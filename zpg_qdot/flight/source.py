@@ -1,6 +1,7 @@
 """The convection that a wall meets: film coefficient and recovery enthalpy, tabulated so as to be quick."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -64,25 +65,37 @@ class Source:
         )
 
 
-def tabulate(
-    flight: Flight, name: str, survey: Array, starts: list[float], progress: Callable[[float], None]
-) -> Source:
-    """A method's heating over the times of `survey`, for any temperature that the wall can reach.
+class Outline(NamedTuple):
+    """What the tables of all methods share."""
 
-    `starts` are the temperatures that draw the wall besides the gas. Costly methods get a coarser table.
-    """
+    times: Array
+    guide: Array | None
+    """Signals that show where the heating changes. None for a steady stream, which has one time."""
+    limits: tuple[float, float]
+    """Of any temperature that the wall can reach."""
+
+
+def outline_of(flight: Flight, survey: Array, starts: list[float]) -> Outline:
+    """`starts` are the temperatures that draw the wall besides the gas."""
+    free = flight.free_stream(survey)
+    totals, coldest = (
+        free.gas.temperature(free.total_enthalpy, free.pressure),
+        float(np.min(free.temperature)),
+    )
+    low = max(min(*starts, coldest), 0.5 * min(starts[0], coldest))
+    limits = 0.98 * max(low, 6.0), min(1.02 * max(*starts, float(np.max(totals))), 2.9e4)
+    return Outline(survey, flight.guide(survey) if flight.trajectory else None, limits)
+
+
+def tabulate(flight: Flight, name: str, outline: Outline, progress: Callable[[float], None]) -> Source:
+    """A method's heating over an outline. Costly methods get a coarser table."""
     method = method_named(name)
     tolerance, count = (1e-3, 8) if method.chunk == CHUNK else (3e-3, 6) if method.evaluate else (1e-2, 4)
-    free = flight.free_stream(survey)
-    totals = free.gas.temperature(free.total_enthalpy, free.pressure)
-    low = max(
-        min(*starts, float(np.min(free.temperature))), 0.5 * min(starts[0], float(np.min(free.temperature)))
-    )
-    limits = 0.98 * max(low, 6.0), min(1.02 * max(*starts, float(np.max(totals))), 2.9e4)
+    survey, guide, limits = outline
     if limits[1] > 2500 and np.isinf(flight.gas.dissociation):  # a reacting gas changes in steps
         count *= 3 if method.evaluate else 2
     walls = limits[0] * (limits[1] / limits[0]) ** points(count)[0]
-    times = thinned(survey, flight.guide(survey), tolerance) if flight.trajectory else survey[:1]
+    times = survey if guide is None else thinned(survey, guide, tolerance)
     size = max(method.chunk * 4 // (count * len(flight.x)), 1) if method.evaluate else 1
     parts = []
     for start in range(0, len(times), size):

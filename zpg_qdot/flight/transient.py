@@ -14,7 +14,7 @@ from cmpexp.physics import MODERN
 from zpg_qdot.arguments import physics_of
 from zpg_qdot.flight.film import FilmTable, as_trajectory
 from zpg_qdot.flight.flight import Flight
-from zpg_qdot.flight.source import Source, tabulate
+from zpg_qdot.flight.source import Source, outline_of, tabulate
 from zpg_qdot.flight.trajectory import Trajectory
 from zpg_qdot.limits import LIMITS, TIME
 from zpg_qdot.methods import method_named
@@ -162,14 +162,15 @@ def respond(given: Mapping[str, Any], arguments: Mapping[str, Any]) -> Transient
     )
     starts = [numbers["initial_temperature"], numbers.get("back_temperature", numbers["initial_temperature"])]
     starts += [float(surface.far_temperature)] * bool(surface.emissivity)
+    outline = outline_of(flight, survey, starts) if flight else None
     for count, name in enumerate(names):
 
         def stage(begin: float, share: float, count: int = count) -> Callable[[float], None]:
             return lambda done: report((count + begin + share * done) / len(names))
 
         tabling = 0.0 if not flight else 0.3 if method_named(name).evaluate else 0.95
-        if flight:
-            source = tabulate(flight, name, survey, starts, stage(0, tabling))
+        if flight and outline:
+            source = tabulate(flight, name, outline, stage(0, tabling))
         else:
             table = tables[name]
             source = Source(
