@@ -25,18 +25,7 @@ TURBULENT: dict[str, dict[str, Any]] = {
 TURBULENT["van_driest, karman_schoenherr"] = {"methods": "van_driest", "friction_law": "karman_schoenherr"}
 TURBULENT["marching_turbulent, savage_jaeck"] = {"methods": "marching_turbulent", "closure": "savage_jaeck"}
 LAMINAR = {name: {"methods": name} for name in METHODS if not method_named(name).turbulent}
-DRAWN = [
-    name
-    for name in (
-        "van_driest",
-        "spalding_chi",
-        "eckert_turbulent",
-        "hlpp",
-        "marching_turbulent",
-        "rho_mu_turbulent",
-    )
-    if name in METHODS
-]
+DRAWN = ("van_driest", "spalding_chi", "eckert_turbulent", "hlpp", "marching_turbulent", "rho_mu_turbulent")
 PERFECT = cmpexp.perfect_gas()
 HIFIRE = {30: (2170.0, 0.0670, 226.4, 296.7), 36: (2359.2, 0.0608, 262.2, 294.8)}
 """Free-stream speed, density and temperature, and wall temperature (NASA/TM-2013-216604)."""

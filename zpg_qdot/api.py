@@ -69,9 +69,11 @@ def heating(
     return result
 
 
-def evaluate(arguments: Mapping[str, Any], stations: bool = False) -> Result:
+def evaluate(arguments: Mapping[str, Any]) -> Result:
     """`heating` for our own callers: what it would announce is left in the result's log."""
     methods = method_names(arguments)
     case, log = make_case(arguments)
-    answers = solve(case, methods, log, stations, arguments.get("executor"), arguments.get("progress"))
+    answers = solve(
+        case, methods, log, executor=arguments.get("executor"), progress=arguments.get("progress")
+    )
     return Result(case, answers, log)

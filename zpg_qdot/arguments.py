@@ -22,6 +22,7 @@ from zpg_qdot.wall.steady import Wall
 
 BODY_METHODS = ("rho_mu_laminar", "rho_mu_turbulent")
 CONDUCTION = ("wall_conductivity", "wall_thickness", "back_temperature")
+WALLS = ("wall_temperature", "wall_heat_flux", *CONDUCTION)
 STREAM = ("mach", "pressure", "temperature", "altitude", "half_angle", "shock_angle")
 _OTHERS = (
     "geometry", "body", "methods", "physics", "composition", "chemistry", "gas", "analogy", "friction_law",
@@ -142,7 +143,7 @@ def _check_body(given: Mapping[str, Any], numbers: Mapping[str, Array], geometry
         )
     if any(numbers[name].size > 1 for name in STREAM if name in numbers):
         raise InputError("a body takes one free stream at a time; give single numbers for it", "body")
-    if body.has_wall and numbers.keys() & {"wall_temperature", "wall_heat_flux", *CONDUCTION}:
+    if body.has_wall and numbers.keys() & WALLS:
         raise InputError("the streamline has its own wall temperature; remove the other wall", "body")
     able = body.methods or [name for name in METHODS if method_named(name).along]
     for name in set(method_names(given)) - set(able):

@@ -1,6 +1,6 @@
 """A case folder: its two decks, and the case that they describe."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -117,16 +117,13 @@ def build_case(folder: Folder, physics: Physics, x: float | None = None) -> tupl
 def stations_of(deck: Deck, case: Case) -> Array:
     """The x of each Tecplot station."""
     sweep = deck.reynolds_sweep()
-    if sweep is not None:
-        return sweep / case.edge.unit_reynolds
-    count = deck.parameters.get("xpoints", 100)
-    return np.asarray(case.x * (np.arange(1, count + 1) / count))
+    return deck.even_stations(case.x) if sweep is None else sweep / case.edge.unit_reynolds
 
 
-def solve_case(folder: Folder, case: Case, stations: bool = False) -> Result:
-    """Solve with the deck's methods. In a deck run, a point without an answer is an error."""
+def solve_case(folder: Folder, case: Case, stations: bool = False, methods: Sequence[str] = ()) -> Result:
+    """Solve with `methods`, or else the deck's. In a deck run, a point without an answer is an error."""
     log = Log(shape_of(case))
-    result = Result(case, solve(case, folder.deck.methods, log, stations), log)
+    result = Result(case, solve(case, methods or folder.deck.methods, log, stations), log)
     with placing_errors(folder):
         log.raise_first()
     return result

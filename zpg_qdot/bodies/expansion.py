@@ -32,8 +32,13 @@ class Expansion:
         return State(start.gas, pressure, temperature, np.sqrt(start.velocity**2 + 2 * work))
 
 
+def behind_bow_shock(free: State, log: Log) -> State:
+    """The stream behind a normal shock or, if it is subsonic, the stream itself."""
+    return shock(free, np.array(0.0), log).behind if free.mach > 1 else free
+
+
 def pitot(free: State, log: Log) -> State:
-    """The stream at rest at a blunt nose: behind a normal shock, if it is supersonic."""
-    total = stagnation(shock(free, np.array(0.0), log).behind if free.mach > 1 else free)
+    """The stream at rest at a blunt nose."""
+    total = stagnation(behind_bow_shock(free, log))
     free.gas.check(total.temperature, total.pressure, log)
     return State(free.gas, total.pressure, total.temperature, np.array(0.0))

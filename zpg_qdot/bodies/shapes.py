@@ -9,10 +9,9 @@ import numpy as np
 from cmpexp.arrays import Array, as_array
 from cmpexp.errors import InputError
 from cmpexp.flow.cone import cone
-from cmpexp.flow.shock import shock
 from cmpexp.flow.state import State
 from cmpexp.log import Log
-from zpg_qdot.bodies.expansion import Expansion, pitot
+from zpg_qdot.bodies.expansion import Expansion, behind_bow_shock, pitot
 from zpg_qdot.bodies.path import Along, Bluntness, Body, Path, level, uniform
 
 BLUNT_BODY_CONSTANT, NOSE_DRAG = 7.0, 0.8
@@ -110,7 +109,7 @@ class YawedCone(_Shape):
         inner = Log((1,))
         found = cone(stream, np.array([self.half_angle + self.incidence]), inner).surface
         if self.may_detach and any("attached shock" in loss.text for loss in inner.losses):
-            edge = shock(stream, np.array(0.0), log).behind if stream.mach > 1 else stream
+            edge = behind_bow_shock(stream, log)
         else:
             log.absorb(inner, 0)
             edge = State(stream.gas, found.pressure[0], found.temperature[0], found.velocity[0])

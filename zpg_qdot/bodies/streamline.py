@@ -104,8 +104,9 @@ class Streamline(Body):
         states = expansion(drop)
         text = "pressure = {:g} is at or above the stagnation pressure; check it, the nose and the stream"
         self._rows.require((states.velocity > 0) | (self.blunt & (self.x == 0)), text, self.pressure)
-        curve, power = (self._from_rest(np.sqrt(drop)), 2) if self.blunt else (self._through(drop), 1)
-        self._check_spacing(np.sqrt(drop) if self.blunt else drop, curve, power, log)
+        values, power = (np.sqrt(drop), 2) if self.blunt else (drop, 1)
+        curve = self._from_rest(values) if self.blunt else self._through(values)
+        self._check_spacing(values, curve, power, log)
         return Path(
             lambda x: expansion(curve(x) ** power),
             self._logarithm(self.radius),

@@ -10,19 +10,16 @@ import numpy as np
 from cmpexp.console import say
 from cmpexp.errors import InputError
 from cmpexp.files.output import Content, marking_stale, write_files
-from cmpexp.log import Log
 from zpg_qdot.arguments import method_names
 from zpg_qdot.case import Case
 from zpg_qdot.cfd import check_slope, reduce_profile
 from zpg_qdot.commands.shared import PICTURES, TABLES, add_folder, add_methods, check_output, number_in
-from zpg_qdot.engine import solve
-from zpg_qdot.folder import Folder, build_case, placing_errors, read_folder
+from zpg_qdot.folder import Folder, build_case, read_folder, solve_case
 from zpg_qdot.formats.cfd import read_profiles
 from zpg_qdot.formats.spreadsheet import format_zones
 from zpg_qdot.formats.tecplot import Zones
 from zpg_qdot.formats.units import labelled
 from zpg_qdot.methods.transition import method_for
-from zpg_qdot.results import Result
 from zpg_qdot.run import PROFILE_FILES
 from zpg_qdot.wall_values import in_wall_units
 
@@ -47,10 +44,7 @@ def _ours(folder: Folder, case: Case, args: argparse.Namespace) -> tuple[Zones, 
     own = [name for name in folder.deck.methods if method_for(case, name).profile]
     laminar = "marching_laminar" if case.path else "similarity"
     names = method_names({"methods": args.methods or own or [laminar, "marching_turbulent"]})
-    log = Log()
-    result = Result(case, solve(case, names, log), log)
-    with placing_errors(folder):
-        log.raise_first()
+    result = solve_case(folder, case, methods=names)
     folder.warnings.extend(result.warnings)
     zones, rows = {}, {}
     for name, method in result.items():

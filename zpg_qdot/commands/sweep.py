@@ -16,6 +16,7 @@ from cmpexp.arrays import Array
 from cmpexp.console import FAILED, say
 from cmpexp.errors import InputError
 from cmpexp.files.output import Content, marking_stale, write_files
+from cmpexp.gas.choose import CHEMISTRIES
 from zpg_qdot.arguments import overridden, physics_of
 from zpg_qdot.case import GEOMETRIES
 from zpg_qdot.commands.shared import PICTURES, TABLES, add_methods, add_physics, check_output, progress_bar
@@ -63,7 +64,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plot", metavar="FILE", type=Path, help="draw qdot and Qdot, as .png or .pdf")
     add_physics(parser)
     add_methods(parser)
-    parser.add_argument("--chemistry", choices=("frozen", "equilibrium"))
+    parser.add_argument("--chemistry", choices=CHEMISTRIES)
     for name in WORDS:
         parser.add_argument("--" + name.replace("_", "-"), choices=GEOMETRIES if name == "geometry" else None)
     for name in COLUMNS:

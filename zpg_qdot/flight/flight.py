@@ -13,7 +13,7 @@ from cmpexp.errors import InputError, SolveError
 from cmpexp.flow.shock import shock
 from cmpexp.flow.state import State
 from cmpexp.log import Log
-from zpg_qdot.arguments import CONDUCTION, STREAM, check_names, gas_of, make_case, method_names, overridden
+from zpg_qdot.arguments import STREAM, WALLS, check_names, gas_of, make_case, method_names, overridden
 from zpg_qdot.bodies.shapes import YawedCone
 from zpg_qdot.case import Case
 from zpg_qdot.engine import solve
@@ -54,7 +54,7 @@ class Flight:
             raise InputError(
                 f"{name} cannot be fixed along a trajectory; remove it (a shock needs half_angle)", name
             )
-        for name in given.keys() & {"wall_temperature", "wall_heat_flux", *CONDUCTION}:
+        for name in given.keys() & WALLS:
             raise InputError(f"{name} belongs to a steady wall, and this one is solved; remove it", name)
         if body := given.get("body"):
             if body.has_wall:

@@ -158,6 +158,11 @@ class Deck(NamedTuple):
             )
         return 3 if not known else 2 if "qw_dot" in given else int("emissivity" in given)
 
+    def even_stations(self, length: Array) -> Array:
+        """`xpoints` stations, evenly spaced from the tip, with the last at `length`."""
+        count = self.parameters.get("xpoints", 100)
+        return np.asarray(length * (np.arange(1, count + 1) / count))
+
     def reynolds_sweep(self) -> Array | None:
         """The values of Re_x that `umin`, `umax` and `divdec` ask for."""
         given = self.parameters

@@ -39,8 +39,7 @@ def flight_arguments(
     if "stations" in deck.transient:
         x = np.unique(deck.transient.get("stations"))
     else:
-        count = deck.parameters.get("xpoints", 100)
-        x = deck.parameters.need("platelength", 1.0) * (np.arange(1, count + 1) / count)
+        x = deck.even_stations(deck.parameters.need("platelength", 1.0))
     kept = {name: value for name, value in arguments.items() if name not in RADIATION.values()}
     return kept | {"x": x, "methods": methods or deck.methods}
 

@@ -33,8 +33,6 @@ UNITS: dict[str, dict[str, float | tuple[float, float]]] = {
     "conductivity": {"w/mk": 1, "w/m/k": 1},
     "mass flux": {"kg/m2s": 1, "kg/m2/s": 1, "lbm/ft2s": _POUND / _FOOT**2},
     "enthalpy": {"j/kg": 1, "kj/kg": 1e3, "MJ/kg": 1e6, "btu/lbm": 2326.0},
-    "rate": {"1/s": 1},
-    "per length": {"1/m": 1},
     "degrees": {"deg": 1, "": 1, "degrees": 1, "rad": 180 / math.pi},
     "radians": {"rad": 1, "deg": math.pi / 180, "": math.pi / 180, "degrees": math.pi / 180},
 }  # fmt: skip

@@ -92,11 +92,11 @@ def estimate(ends: Ends, reynolds_theta: Array) -> Estimate:
     )
 
 
-def _growth(ends: Ends, spreading: int) -> tuple[Array, Array, Array]:
-    """ln Re_x and its slope against ln Re_theta, and a table of ln cf, from Re_theta = 425 on.
+def _growth(ends: Ends, spreading: int) -> tuple[Array, Array]:
+    """ln Re_x and its slope against ln Re_theta, from Re_theta = 425 on.
 
     The momentum integral is d(theta)/dx + spreading theta / x = cf / 2, with `spreading` 1 on a cone. Steps
-    and table are in w = sqrt(ln(Re_theta / 425)), in which the start of the wake is smooth.
+    and the table of cf are in w = sqrt(ln(Re_theta / 425)), in which the start of the wake is smooth.
     """
     table = np.log(estimate(ends, LOWEST * np.exp((_REACH * points(TABLE_POINTS)[0]) ** 2)).cf)
     share = np.linspace(0, 1, 2 * STEPS + 1)
@@ -114,7 +114,7 @@ def _growth(ends: Ends, spreading: int) -> tuple[Array, Array, Array]:
         k3 = w[at + 1] * h * slope(at + 1, y + k2)
         k4 = w[at + 2] * h * slope(at + 2, y + 2 * k3)
         levels.append(y + (k1 + k4 + 2 * (k2 + k3)) / 3)
-    return np.array(levels).T, np.array([slope(2 * i, y) for i, y in enumerate(levels)]).T, table
+    return np.array(levels).T, np.array([slope(2 * i, y) for i, y in enumerate(levels)]).T
 
 
 def _ends(layer: Layer) -> Ends:
@@ -123,7 +123,7 @@ def _ends(layer: Layer) -> Ends:
 
 def _reynolds_theta(layer: Layer, ends: Ends) -> Array:
     case = layer.case
-    levels, slopes, _ = once_each(lambda some: _growth(some, int(case.geometry == "cone")), ends)
+    levels, slopes = once_each(lambda some: _growth(some, int(case.geometry == "cone")), ends)
     level = np.log(case.mass_flux * case.x / layer.edge.viscosity)[..., None]
     levels, slopes, _ = np.broadcast_arrays(levels, slopes, level)
     cell = np.clip((levels < level).sum(-1, keepdims=True) - 1, 0, STEPS - 1)

@@ -18,6 +18,7 @@ from zpg_qdot.layer import Layer
 from zpg_qdot.methods.fluid import fluid_at, once_each
 from zpg_qdot.methods.interface import Local, Method, Profile
 from zpg_qdot.methods.spectral import integrator, interpolate, points
+from zpg_qdot.methods.transformed import plate_length
 
 POINTS = 64
 TOLERANCE = 1e-8
@@ -107,7 +108,7 @@ def _edge_height(height: Array, velocity: Array, slope: Array) -> Array:
 def _solution(layer: Layer) -> tuple[Solution, Array]:
     """The solution at each point, and its unit of height. A cone is a plate a third as long (Mangler)."""
     case, edge = layer.case, layer.edge
-    run = case.x / 3 if case.geometry == "cone" else case.x
+    run = plate_length(case, turbulent=False)
     solution = once_each(solve, (edge, layer.wall_temperature, case.options.prandtl))
     return solution, np.sqrt(2 * edge.viscosity * run / case.mass_flux)
 

@@ -3,6 +3,7 @@
 import math
 
 from cmpexp.arrays import Array
+from zpg_qdot.case import Case
 from zpg_qdot.layer import Layer, Recovery
 from zpg_qdot.methods.friction import FRICTION_LAWS, blasius, colburn, power_law, von_karman
 from zpg_qdot.methods.interface import Local
@@ -11,6 +12,11 @@ CONE_FACTORS = {blasius: math.sqrt(3), power_law: 1.176}
 """cf on a cone over that on a plate (DSTO-TR-2159, section 3.3)."""
 CONE_LENGTHS = {False: 3.0, True: 2.25}
 """The same rule for any law, laminar and turbulent: a cone is like a plate that is so many times shorter."""
+
+
+def plate_length(case: Case, turbulent: bool) -> Array:
+    """The x at which a plate has the layer of this case."""
+    return case.x / CONE_LENGTHS[turbulent] if case.geometry == "cone" else case.x
 
 
 def transformed(

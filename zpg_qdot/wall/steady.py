@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from cmpexp.arrays import Array
+from cmpexp.flow.state import TEMPERATURE_RANGE
 from cmpexp.log import Log
 from cmpexp.roots import bracketed
 
-COLDEST, HOTTEST = 5.0, 3e4
+COLDEST, HOTTEST = TEMPERATURE_RANGE
 _PASSES = 100
 
 Flux = Callable[[Array], Array]

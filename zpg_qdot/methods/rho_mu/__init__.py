@@ -7,13 +7,13 @@ from zpg_qdot.layer import Layer
 from zpg_qdot.methods.interface import Local, Method
 from zpg_qdot.methods.rho_mu import formulas
 from zpg_qdot.methods.rho_mu.streamline import along
-from zpg_qdot.methods.transformed import CONE_LENGTHS
+from zpg_qdot.methods.transformed import plate_length
 
 
 def rho_mu(turbulent: bool, simplified: bool, layer: Layer) -> Local:
     """At constant pressure the equivalent distance is x or, on a cone, x/3 or 4x/9 (eq. 25)."""
     case, edge = layer.case, layer.edge
-    length = case.x / CONE_LENGTHS[turbulent] if case.geometry == "cone" else case.x
+    length = plate_length(case, turbulent)
     reference = formulas.reference_state(edge, layer.wall_temperature, case.options.prandtl, simplified)
     stanton = formulas.film(reference, length, turbulent, simplified) / case.mass_flux
     recovery = reference.recovery_enthalpy(turbulent)
