@@ -160,3 +160,16 @@ def test_plot(kind, name, magic, case, zpg, tmp_path):
     folder = case("fltplt_M8_radiation", flow={"Mach 8.00": r"$\oops$"})
     assert zpg("plot", folder, "--kind", kind, "-o", tmp_path / name).status == 0
     assert (tmp_path / name).read_bytes().startswith(magic)
+
+
+def test_qdot_along_a_streamline_on_a_cone_has_the_unit_of_a_run(case, zpg):
+    folder = case("cone10deg_M8", options="physics = 'modern', half_angle = 10")
+    with (folder / "1ns_zpg").open("a") as deck:
+        deck.write("&ZPG_QDOT_BODY shape = 'streamline', file = 'line.csv', nose = 'sharp' /\n")
+    (folder / "line.csv").write_text("x,pressure,radius\n0,2300,0\n1,2300,0.174\n")
+    run = zpg("run", folder, "--json").json
+    (row,) = rows_of(zpg("sweep", folder, "--x", 1).out)
+    assert run["total_heat_rate_unit"] == "W/m"
+    assert float(row["rho_mu_laminar.total_heat_rate [W/m]"]) == pytest.approx(
+        run["methods"]["rho_mu_laminar"]["total_heat_rate"]
+    )

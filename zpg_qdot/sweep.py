@@ -14,6 +14,7 @@ from zpg_qdot.api import evaluate
 from zpg_qdot.arguments import gas_of, method_names, physics_of
 from zpg_qdot.formats.table import MOST_ROWS, Column
 from zpg_qdot.methods import method_named
+from zpg_qdot.total import total_unit
 
 COLUMNS = {
     "mach": Column("number", ["M", "Ma", "mach_number", "initial_mach_number"]),
@@ -48,6 +49,8 @@ class Sweep(NamedTuple):
 
     edge: dict[str, Array]
     methods: dict[str, dict[str, Array]]
+    unit: str
+    """Of Qdot."""
     log: Log
 
 
@@ -79,7 +82,7 @@ def sweep(fixed: Mapping[str, Any], varied: dict[str, Array], progress: Callable
 
 def _rows(
     fixed: Mapping[str, Any], varied: dict[str, Array], log: Log
-) -> tuple[dict[str, Array], dict[str, dict[str, Array]]]:
+) -> tuple[dict[str, Array], dict[str, dict[str, Array]], str]:
     result = evaluate({**fixed, **{name: np.broadcast_to(v, log.shape) for name, v in varied.items()}})
     log.absorb(result.log, 0)
     methods = {
@@ -88,4 +91,4 @@ def _rows(
         }
         for name, method in result.items()
     }
-    return {name: getattr(result.edge, name) for name in EDGE}, methods
+    return {name: getattr(result.edge, name) for name in EDGE}, methods, total_unit(result.case)

@@ -29,6 +29,10 @@ def in_watts(case: Case) -> bool:
     return case.geometry == "cone" and not case.physics.report_total
 
 
+def total_unit(case: Case) -> str:
+    return "W" if in_watts(case) else "W/m"
+
+
 def integral(case: Case, name: str, around: bool, log: Log) -> Array:
     """The integral of qdot along x, with the wall in balance all the way: W/m or, `around` a cone, W."""
     case = replace(case, physics=case.physics._replace(report_iteration=False))

@@ -17,7 +17,7 @@ from cmpexp.console import FAILED, say
 from cmpexp.errors import InputError
 from cmpexp.files.output import Content, marking_stale, write_files
 from cmpexp.gas.choose import CHEMISTRIES
-from zpg_qdot.arguments import overridden, physics_of
+from zpg_qdot.arguments import overridden
 from zpg_qdot.case import GEOMETRIES
 from zpg_qdot.commands.shared import PICTURES, TABLES, add_methods, add_physics, check_output, progress_bar
 from zpg_qdot.folder import arguments_of, read_folder
@@ -112,22 +112,21 @@ def main(args: argparse.Namespace) -> int:
             done = sweep(fixed, varied, progress)
         if done.log.lost.all():
             done.log.raise_first()
-        unit = "W" if fixed.get("geometry") == "cone" and not physics_of(fixed).report_total else "W/m"
         inputs = {labelled(name, COLUMNS[name].dimension): column for name, column in varied.items()}
         labels = {k: np.repeat(v, count // len(v)).tolist() for k, v in table.others.items()} if table else {}
         outputs: dict[Path, Content] = {}
         if args.output and args.output.suffix.lower() != ".csv":
-            outputs[args.output] = _tecplot(title, inputs, done, unit)
+            outputs[args.output] = _tecplot(title, inputs, done)
         elif args.output:
-            outputs[args.output] = _csv(labels | inputs, done, unit)
+            outputs[args.output] = _csv(labels | inputs, done)
         if args.plot:
             outputs[args.plot] = plots.picture(
-                plots.sweep_figure(title, inputs, done.methods, unit), args.plot
+                plots.sweep_figure(title, inputs, done.methods, done.unit), args.plot
             )
         write_files(outputs)
     say("warning", warnings + done.log.messages())
     if not args.output:
-        sys.stdout.writelines(_csv(labels | inputs, done, unit))
+        sys.stdout.writelines(_csv(labels | inputs, done))
     return FAILED if done.log.losses else 0
 
 
@@ -136,18 +135,18 @@ def _named(columns: dict[str, Array], prefix: str, unit: str) -> dict[str, Array
     return {prefix + units.get(name, labelled(name)): column for name, column in columns.items()}
 
 
-def _csv(inputs: dict[str, Any], done: Sweep, unit: str) -> Iterable[str]:
-    columns: dict[str, Array | Sequence[str]] = inputs | _named(done.edge, "edge.", unit)
+def _csv(inputs: dict[str, Any], done: Sweep) -> Iterable[str]:
+    columns: dict[str, Array | Sequence[str]] = inputs | _named(done.edge, "edge.", done.unit)
     for name, quantities in done.methods.items():
-        columns |= _named(quantities, name + ".", unit)
+        columns |= _named(quantities, name + ".", done.unit)
     problems = done.log.problems()
     return format_csv(columns | {"problem": [problems.get(row, "") for row in range(done.log.lost.size)]})
 
 
-def _tecplot(title: str, inputs: dict[str, Array], done: Sweep, unit: str) -> Iterable[str]:
+def _tecplot(title: str, inputs: dict[str, Array], done: Sweep) -> Iterable[str]:
     """Rows without an answer are left out."""
     zones = {}
     for name, quantities in done.methods.items():
-        columns = inputs | _named(done.edge, "edge.", unit) | _named(quantities, "", unit)
+        columns = inputs | _named(done.edge, "edge.", done.unit) | _named(quantities, "", done.unit)
         zones[method_named(name).label] = {key: column[~done.log.lost] for key, column in columns.items()}
     return format_tecplot(title, zones)

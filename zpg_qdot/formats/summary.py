@@ -4,7 +4,7 @@ from typing import Any
 
 from cmpexp.files.table import state_values
 from zpg_qdot.run import Run
-from zpg_qdot.total import in_watts
+from zpg_qdot.total import total_unit
 
 QUANTITIES = (
     "cf", "heat_flux", "wall_temperature", "stanton", "shear", "viscous_length", "radiated", "conducted",
@@ -30,7 +30,7 @@ def summary(run: Run) -> dict[str, Any]:
         "geometry": case.geometry,
         "half_angle": None if case.half_angle is None else float(case.half_angle),
         "wave_angle": None if case.wave_angle is None else float(case.wave_angle),
-        "total_heat_rate_unit": "W" if in_watts(case) else "W/m",
+        "total_heat_rate_unit": total_unit(case),
         "x": float(case.x),
         "edge": state_values(case.edge),
         "methods": methods,
